@@ -1,0 +1,170 @@
+//! What went wrong, as data. Drawing it is a separate step.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+
+use crate::source::Place;
+
+/// When an error was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// Before the program started.
+    Compile,
+    /// While it ran.
+    Run,
+}
+
+/// A marked place, with a few words about it (which may be empty).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Label {
+    /// Where to point.
+    pub place: Place,
+    /// What to say there.
+    pub text: String,
+}
+
+/// One call that was under way when an error arose.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Call {
+    /// The name of the running function.
+    pub function: String,
+    /// How far it had come.
+    pub place: Place,
+    /// The native that it was calling there, if it named one directly.
+    pub native: Option<&'static str>,
+}
+
+/// The parts of a [`Diagnostic`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Details {
+    /// When the error was found.
+    pub phase: Phase,
+    /// The language's own name for the error, such as `TypeError`.
+    pub kind: Cow<'static, str>,
+    /// What is wrong, in one sentence.
+    pub message: String,
+    /// Where it is wrong.
+    pub primary: Option<Label>,
+    /// Other places that explain it.
+    pub secondary: Vec<Label>,
+    /// What to try.
+    pub help: Vec<String>,
+    /// The calls under way, innermost first.
+    pub traceback: Vec<Call>,
+}
+
+/// An error in a program. It is one pointer wide, and dereferences to its [`Details`].
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+impl Diagnostic {
+    /// An error with no place yet.
+    pub fn new(
+        phase: Phase,
+        kind: impl Into<Cow<'static, str>>,
+        message: impl Into<String>,
+    ) -> Self {
+        Diagnostic(Box::new(Details {
+            phase,
+            kind: kind.into(),
+            message: message.into(),
+            primary: None,
+            secondary: Vec::new(),
+            help: Vec::new(),
+            traceback: Vec::new(),
+        }))
+    }
+
+    /// An error found while compiling.
+    pub fn compile(kind: impl Into<Cow<'static, str>>, message: impl Into<String>) -> Self {
+        Diagnostic::new(Phase::Compile, kind, message)
+    }
+
+    /// Sets where the error is. Its start gives the reported line and column.
+    pub fn primary(mut self, place: Place, text: impl Into<String>) -> Self {
+        self.0.primary = Some(Label { place, text: text.into() });
+        self
+    }
+
+    /// Marks another place that explains the error.
+    pub fn secondary(mut self, place: Place, text: impl Into<String>) -> Self {
+        self.0.secondary.push(Label { place, text: text.into() });
+        self
+    }
+
+    /// Adds something to try.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.push(help.into());
+        self
+    }
+
+    /// Where the error is, if that is known.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.primary.as_ref().map(|label| &label.place)
+    }
+}
+
+impl Deref for Diagnostic {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl DerefMut for Diagnostic {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = self.place() {
+            write!(f, "{place}: ")?;
+        }
+        write!(f, "{}: {}", self.kind, self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// One or more errors, in source order. It dereferences to a slice that is never empty.
+#[derive(Clone, Debug)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// `Ok` if `found` is empty, and otherwise all of it.
+    pub fn check(found: Vec<Diagnostic>) -> Result<(), Diagnostics> {
+        if found.is_empty() { Ok(()) } else { Err(Diagnostics(found)) }
+    }
+
+    /// The error that stops a run.
+    pub fn into_first(mut self) -> Diagnostic {
+        self.0.swap_remove(0)
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(only: Diagnostic) -> Diagnostics {
+        Diagnostics(vec![only])
+    }
+}
+
+impl Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl DerefMut for Diagnostics {
+    fn deref_mut(&mut self) -> &mut [Diagnostic] {
+        &mut self.0
+    }
+}

@@ -1,0 +1,1 @@
+//! The Lily language for Polylect.

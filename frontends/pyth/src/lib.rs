@@ -1,0 +1,1 @@
+//! The Pyth golfing language for Polylect.

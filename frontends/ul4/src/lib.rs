@@ -1,0 +1,1 @@
+//! The UL4 template language for Polylect.

@@ -1,0 +1,1 @@
+//! The WMLScript language for Polylect.

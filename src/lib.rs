@@ -1,0 +1,1 @@
+//! An embeddable scripting runtime: several languages on one VM.

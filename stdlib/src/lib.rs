@@ -1,0 +1,1 @@
+//! The algorithms that Polylect's dialects share.

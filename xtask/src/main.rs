@@ -1,0 +1,3 @@
+//! Chores of the Polylect workspace.
+
+fn main() {}
