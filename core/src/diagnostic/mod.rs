@@ -1,5 +1,12 @@
 //! What went wrong, as data. Drawing it is a separate step.
 
+mod draw;
+mod excerpt;
+mod json;
+#[cfg(test)]
+mod tests;
+mod traceback;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
