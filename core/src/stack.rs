@@ -1,8 +1,13 @@
 //! Recursion that cannot overflow the thread's stack.
 
+use std::cell::Cell;
+
+use crate::budget;
+use crate::error::{Error, Fault, Result};
+
 /// Stack that one level of recursion may use, in an unoptimised build too.
 const RED_ZONE: usize = 192 * 1024;
-const SEGMENT: usize = 4 * 1024 * 1024;
+const SEGMENT: usize = 2 * 1024 * 1024;
 
 /// Runs `level`, on a fresh stack segment if the current one is nearly full.
 ///
@@ -11,4 +16,42 @@ const SEGMENT: usize = 4 * 1024 * 1024;
 #[inline]
 pub fn grow<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(RED_ZONE, SEGMENT, level)
+}
+
+/// How deeply data may nest before comparing, hashing, copying or printing it is an error.
+pub const MAX_DATA_DEPTH: usize = 10_000;
+
+thread_local! {
+    static DATA_DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Runs one level of a walk over nested values, which may be cyclic or a million deep.
+///
+/// It costs one step of fuel, and past [`MAX_DATA_DEPTH`] levels it is a recursion error.
+#[inline]
+pub fn descend<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
+    struct Restore(usize);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            DATA_DEPTH.set(self.0);
+        }
+    }
+
+    let outer = Restore(DATA_DEPTH.get());
+    if outer.0 >= MAX_DATA_DEPTH {
+        return Err(Error::new(Fault::Recursion, "the data is nested too deeply, or is cyclic"));
+    }
+    budget::work(1)?;
+    DATA_DEPTH.set(outer.0 + 1);
+    if outer.0 % 8 == 7 { grow(level) } else { level() }
+}
+
+/// Like [`grow`], but a fresh segment counts as live memory, since a script chooses the depth.
+#[inline]
+pub(crate) fn grow_charged<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
+    if stacker::remaining_stack().is_some_and(|left| left >= RED_ZONE) {
+        return level();
+    }
+    let _segment = budget::Charge::new(SEGMENT)?;
+    stacker::grow(SEGMENT, level)
 }

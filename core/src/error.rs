@@ -1,0 +1,223 @@
+//! Errors of a running program.
+//!
+//! Some programs loop on errors, so raising one only boxes its parts. Places are resolved, and
+//! the language's name for it is chosen, when someone asks for a [`Diagnostic`].
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::diagnostic::Diagnostic;
+use crate::value::{Tracer, Value};
+
+/// The result of anything that a running program can make fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What sort of thing went wrong. Each dialect gives these its own names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A value of the wrong type.
+    Type,
+    /// Arguments that do not fit the parameters, in number or by name.
+    Arguments,
+    /// The right type, but a value that will not do.
+    Value,
+    /// An index outside a sequence.
+    Index,
+    /// A missing key.
+    Key,
+    /// A missing variable or member.
+    Name,
+    /// Division by zero.
+    DivideByZero,
+    /// A number too large for its use.
+    Overflow,
+    /// Calls or data nested too deeply.
+    Recursion,
+    /// Something that is not possible at this moment, such as growing a dict in a loop over it.
+    State,
+    /// The outside world failed.
+    Io,
+    /// The host has not granted a capability.
+    Denied,
+    /// A value that the program raised, or an error that only its dialect has a name for.
+    Raised,
+    /// A frontend broke a promise that it made about types. Never the script's fault.
+    Internal,
+    /// The budget is spent. No script can catch this.
+    Limit,
+    /// The program asked to end, with this status. No script can catch this.
+    Exit(i32),
+}
+
+impl Fault {
+    /// The name used where a dialect has none of its own.
+    pub fn name(self) -> &'static str {
+        match self {
+            Fault::Type | Fault::Arguments => "TypeError",
+            Fault::Value => "ValueError",
+            Fault::Index => "IndexError",
+            Fault::Key => "KeyError",
+            Fault::Name => "NameError",
+            Fault::DivideByZero => "ZeroDivisionError",
+            Fault::Overflow => "OverflowError",
+            Fault::Recursion => "RecursionError",
+            Fault::State => "RuntimeError",
+            Fault::Io => "IOError",
+            Fault::Denied => "PermissionError",
+            Fault::Raised => "Error",
+            Fault::Internal => "InternalError",
+            Fault::Limit => "LimitExceeded",
+            Fault::Exit(_) => "Exit",
+        }
+    }
+}
+
+/// An error on its way up the stack.
+#[derive(Clone)]
+pub struct Error(Box<Parts>);
+
+#[derive(Clone)]
+struct Parts {
+    fault: Fault,
+    kind: Option<Cow<'static, str>>,
+    message: Cow<'static, str>,
+    help: Option<String>,
+    value: Option<Value>,
+    cause: Option<Diagnostic>,
+    unwound: Vec<Unwound>,
+}
+
+/// A frame that an error has passed through.
+#[derive(Clone)]
+pub(crate) struct Unwound {
+    pub instance: Value,
+    pub instruction: usize,
+}
+
+impl Error {
+    /// An error with a message for the script's author.
+    #[cold]
+    pub fn new(fault: Fault, message: impl Into<Cow<'static, str>>) -> Error {
+        Error(Box::new(Parts {
+            fault,
+            kind: None,
+            message: message.into(),
+            help: None,
+            value: None,
+            cause: None,
+            unwound: Vec::new(),
+        }))
+    }
+
+    /// An error under a name that the dialect chooses itself.
+    pub fn named(
+        kind: impl Into<Cow<'static, str>>,
+        message: impl Into<Cow<'static, str>>,
+    ) -> Error {
+        Error::new(Fault::Raised, message).with_kind(kind)
+    }
+
+    /// Ends the program with an exit status.
+    pub fn exit(status: i32) -> Error {
+        Error::new(Fault::Exit(status), format!("the program ended with status {status}"))
+    }
+
+    /// Gives the error a name that overrides the dialect's name for its fault.
+    pub fn with_kind(mut self, kind: impl Into<Cow<'static, str>>) -> Error {
+        self.0.kind = Some(kind.into());
+        self
+    }
+
+    /// Replaces the message.
+    pub fn with_message(mut self, message: impl Into<Cow<'static, str>>) -> Error {
+        self.0.message = message.into();
+        self
+    }
+
+    /// Adds something to try.
+    pub fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Attaches a value, such as the exception object that a program raised.
+    pub fn with_value(mut self, value: impl Into<Value>) -> Error {
+        self.0.value = Some(value.into());
+        self
+    }
+
+    /// What sort of thing went wrong.
+    pub fn fault(&self) -> Fault {
+        self.0.fault
+    }
+
+    /// The name given by [`Error::named`] or [`Error::with_kind`].
+    pub fn kind(&self) -> Option<&str> {
+        self.0.kind.as_deref()
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to try.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The attached value.
+    pub fn value(&self) -> Option<&Value> {
+        self.0.value.as_ref()
+    }
+
+    /// Whether a script may catch this. A native that handles errors must pass the others on.
+    pub fn is_catchable(&self) -> bool {
+        !matches!(self.0.fault, Fault::Limit | Fault::Exit(_) | Fault::Internal)
+    }
+
+    /// Reports the values that this error holds, for an [`Object`](crate::Object) that stores it.
+    pub fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all(&self.0.value);
+        tracer.visit_all(self.0.unwound.iter().map(|frame| &frame.instance));
+    }
+
+    pub(crate) fn cause(&self) -> Option<&Diagnostic> {
+        self.0.cause.as_ref()
+    }
+
+    pub(crate) fn unwound(&self) -> &[Unwound] {
+        &self.0.unwound
+    }
+
+    pub(crate) fn pass_through(&mut self, frame: Unwound) {
+        self.0.unwound.push(frame);
+    }
+}
+
+/// Raises a diagnostic, such as that of code compiled in mid-run. Its places are kept.
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        let spent = diagnostic.kind == Fault::Limit.name();
+        let fault = if spent { Fault::Limit } else { Fault::Raised };
+        let mut error =
+            Error::new(fault, diagnostic.message.clone()).with_kind(diagnostic.kind.clone());
+        error.0.cause = Some(diagnostic);
+        error
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.kind().unwrap_or(self.fault().name()), self.message())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

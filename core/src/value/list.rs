@@ -1,0 +1,205 @@
+//! Lists and tuples.
+//!
+//! The items are only ever borrowed mutably for a moment, with no other code running, so reading
+//! never fails. A change while [`List::items`] is held is an error, not a panic.
+#![allow(unsafe_code)]
+
+use std::cell::{Ref, RefCell, RefMut};
+
+use super::collector;
+use super::heap::Boxed;
+use super::repr::{Tag, Value, handle};
+use crate::budget;
+use crate::error::{Error, Fault, Result};
+
+/// The vector's capacity is charged for as long as it is in here.
+pub(super) struct Items(RefCell<Vec<Value>>);
+
+impl Drop for Items {
+    #[inline]
+    fn drop(&mut self) {
+        budget::credit(bytes(self.0.get_mut()));
+    }
+}
+
+#[inline]
+fn bytes(items: &Vec<Value>) -> usize {
+    items.capacity() * size_of::<Value>()
+}
+
+#[cold]
+pub(super) fn in_use() -> Error {
+    Error::new(Fault::State, "the collection cannot change while it is being read")
+}
+
+handle! {
+    /// A list or a tuple; they differ only in [`List::is_tuple`]. Clones share the items.
+    pub List: Tag::List | Tag::Tuple
+}
+
+impl List {
+    /// An empty list.
+    #[inline]
+    pub fn new() -> List {
+        List::from(Vec::new())
+    }
+
+    /// A tuple. Unlike a list it can be a key, so a dialect that uses it as one must not change it.
+    #[inline]
+    pub fn tuple(items: Vec<Value>) -> List {
+        List::make(Tag::Tuple, items)
+    }
+
+    #[inline]
+    fn make(tag: Tag, items: Vec<Value>) -> List {
+        budget::charge(bytes(&items));
+        // SAFETY: `Items` is the content of both tags.
+        List(unsafe { Boxed::make(tag, Items(RefCell::new(items))) })
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> &RefCell<Vec<Value>> {
+        // SAFETY: `Items` is the content of both tags.
+        unsafe { &Boxed::<Items>::content(&self.0).0 }
+    }
+
+    #[inline(always)]
+    fn write(&self) -> Result<RefMut<'_, Vec<Value>>> {
+        self.cell().try_borrow_mut().map_err(|_| in_use())
+    }
+
+    /// Whether this is a tuple.
+    #[inline]
+    pub fn is_tuple(&self) -> bool {
+        self.0.tag() == Tag::Tuple
+    }
+
+    /// The number of items.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
+        unsafe { (*self.cell().as_ptr()).len() }
+    }
+
+    /// Whether there are no items.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The item at `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
+        unsafe { (*self.cell().as_ptr()).as_slice().get(index).cloned() }
+    }
+
+    /// Borrows the items. Do not hold them across a call into a script, which may change the list.
+    #[inline]
+    pub fn items(&self) -> Ref<'_, [Value]> {
+        Ref::map(self.cell().borrow(), Vec::as_slice)
+    }
+
+    /// The items one by one, with no borrow held in between, so changes are seen.
+    pub fn iter(&self) -> impl Iterator<Item = Value> + '_ {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    /// A copy of the items, if the budget allows.
+    pub fn to_vec(&self) -> Result<Vec<Value>> {
+        budget::reserve_values(self.len())?;
+        Ok(self.items().to_vec())
+    }
+
+    /// Stores an item, and returns the one it replaces.
+    #[inline(always)]
+    pub fn set(&self, index: usize, value: Value) -> Result<Value> {
+        collector::storing(&self.0, &value);
+        match self.write()?.get_mut(index) {
+            Some(item) => Ok(std::mem::replace(item, value)),
+            None => Err(Error::new(Fault::Index, "the list index is out of range")),
+        }
+    }
+
+    /// Adds an item at the end.
+    #[inline]
+    pub fn push(&self, value: Value) -> Result<()> {
+        self.reserve(1)?;
+        collector::storing(&self.0, &value);
+        self.write()?.push(value);
+        Ok(())
+    }
+
+    /// Adds items at the end.
+    pub fn extend(&self, values: impl IntoIterator<Item = Value>) -> Result<()> {
+        let mut values = values.into_iter();
+        self.reserve(values.size_hint().0)?;
+        values.try_for_each(|value| self.push(value))
+    }
+
+    /// Removes the last item.
+    #[inline]
+    pub fn pop(&self) -> Result<Option<Value>> {
+        Ok(self.write()?.pop())
+    }
+
+    /// Removes all items.
+    pub fn clear(&self) -> Result<()> {
+        self.replace(Vec::new()).map(drop)
+    }
+
+    /// Makes room for `more` items, if the budget allows.
+    #[inline]
+    pub fn reserve(&self, more: usize) -> Result<()> {
+        let spare = self.write().map(|items| items.capacity() - items.len())?;
+        if spare >= more { Ok(()) } else { self.grow(more) }
+    }
+
+    #[inline(never)]
+    fn grow(&self, more: usize) -> Result<()> {
+        let more = more.max(self.len()).max(4);
+        budget::reserve_values(more)?;
+        let mut items = self.write()?;
+        budget::credit(bytes(&items));
+        items.reserve_exact(more);
+        budget::charge(bytes(&items));
+        Ok(())
+    }
+
+    /// Changes the items in any way. The list looks empty while `change` runs.
+    ///
+    /// Growth is charged afterwards, so ask the budget first if it can be large.
+    pub fn modify<R>(&self, change: impl FnOnce(&mut Vec<Value>) -> R) -> Result<R> {
+        let mut items = self.replace(Vec::new())?;
+        let result = change(&mut items);
+        collector::watch(&self.0);
+        self.replace(items)?;
+        Ok(result)
+    }
+
+    fn replace(&self, items: Vec<Value>) -> Result<Vec<Value>> {
+        let mut current = self.write()?;
+        budget::credit(bytes(&current));
+        budget::charge(bytes(&items));
+        Ok(std::mem::replace(&mut current, items))
+    }
+}
+
+impl Default for List {
+    fn default() -> List {
+        List::new()
+    }
+}
+
+impl From<Vec<Value>> for List {
+    #[inline]
+    fn from(items: Vec<Value>) -> List {
+        List::make(Tag::List, items)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for List {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> List {
+        List::from(items.into_iter().map(Into::into).collect::<Vec<Value>>())
+    }
+}

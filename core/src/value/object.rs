@@ -1,0 +1,203 @@
+//! Every type that core does not know: dates, colours, iterators, the host's own.
+#![allow(unsafe_code)]
+
+use std::any::Any;
+use std::cmp::Ordering;
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use super::collector::{self, Tracer};
+use super::heap::Header;
+use super::repr::{Tag, Value};
+use crate::budget;
+use crate::error::Result;
+
+/// A type that scripts can hold. Only the name is required.
+///
+/// Objects are shared, so one that changes uses `Cell` or `RefCell` inside. One that holds values
+/// reports them in [`Object::trace`], or cycles through it are never freed.
+pub trait Object: Any {
+    /// The type's name in error messages.
+    fn type_name(&self) -> &str;
+
+    /// Appends the object as text for people. By default, the type's name in angle brackets.
+    fn write_text(&self, out: &mut String) -> Result<()> {
+        out.extend(["<", self.type_name(), ">"]);
+        Ok(())
+    }
+
+    /// Appends the object as it appears inside a container. By default, its text.
+    fn write_repr(&self, out: &mut String) -> Result<()> {
+        self.write_text(out)
+    }
+
+    /// Whether the object counts as true.
+    fn is_true(&self) -> bool {
+        true
+    }
+
+    /// Whether it equals a value other than itself. If that can be, define [`Object::key_hash`].
+    fn equals(&self, _other: &Value) -> bool {
+        false
+    }
+
+    /// A number that equal objects share, or `None` to be a key by identity. An object that
+    /// equals an integer gives that integer.
+    fn key_hash(&self) -> Option<u64> {
+        None
+    }
+
+    /// Its order against another value, if they have one.
+    fn compare(&self, _other: &Value) -> Option<Ordering> {
+        None
+    }
+
+    /// How many items it has, if it is a collection.
+    fn length(&self) -> Option<usize> {
+        None
+    }
+
+    /// Reports each value that the object owns, once. This may run at any allocation, so use
+    /// `try_borrow`: leaving values out is always safe.
+    fn trace(&self, _tracer: &mut Tracer) {}
+
+    /// Drops the values that were stored after it was made: it is part of an unreachable cycle.
+    fn clear(&self) {}
+}
+
+#[repr(C)]
+struct ObjectBox<T: ?Sized> {
+    head: Head,
+    content: T,
+}
+
+#[repr(C)]
+struct Head {
+    header: Header,
+    /// The same allocation, with the content's vtable.
+    whole: Option<std::ptr::NonNull<ObjectBox<dyn Object>>>,
+}
+
+/// A counted reference to an object of a known type.
+#[repr(transparent)]
+pub struct Handle<T>(Value, PhantomData<T>);
+
+impl<T: Object> Handle<T> {
+    /// Moves an object to the heap.
+    pub fn new(content: T) -> Handle<T> {
+        let head = Head { header: Header::new(), whole: None };
+        let whole = Box::into_raw(Box::new(ObjectBox { head, content }));
+        budget::charge(size_of::<ObjectBox<T>>());
+        // SAFETY: the allocation is fresh, and has the layout that the tag promises.
+        let value = unsafe {
+            (*whole).head.whole = std::ptr::NonNull::new(whole);
+            Value::from_parts(Tag::Object, whole as usize as u64)
+        };
+        // A type without a destructor cannot own a value.
+        if std::mem::needs_drop::<T>() {
+            collector::watch(&value);
+        }
+        Handle(value, PhantomData)
+    }
+
+    /// # Safety
+    /// The value is an object of type `T`.
+    pub(super) unsafe fn from_value_unchecked(value: Value) -> Handle<T> {
+        Handle(value, PhantomData)
+    }
+}
+
+/// # Safety
+/// `bits` is the payload of an object of type `T` that lives for `'a`.
+#[inline(always)]
+pub(super) unsafe fn content_at<'a, T: Object>(bits: u64) -> &'a T {
+    // SAFETY: by the caller's promise.
+    unsafe { &(*(bits as usize as *const ObjectBox<T>)).content }
+}
+
+impl<T: Object> Deref for Handle<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: a handle is only made for an object of its type, and keeps it alive.
+        unsafe { content_at(self.0.bits()) }
+    }
+}
+
+impl<T> Clone for Handle<T> {
+    #[inline]
+    fn clone(&self) -> Handle<T> {
+        Handle(self.0.clone(), PhantomData)
+    }
+}
+
+impl<T> AsRef<Value> for Handle<T> {
+    #[inline]
+    fn as_ref(&self) -> &Value {
+        &self.0
+    }
+}
+
+impl<T> From<Handle<T>> for Value {
+    #[inline]
+    fn from(handle: Handle<T>) -> Value {
+        handle.0
+    }
+}
+
+impl<T> From<&Handle<T>> for Value {
+    #[inline]
+    fn from(handle: &Handle<T>) -> Value {
+        handle.0.clone()
+    }
+}
+
+impl<T> fmt::Debug for Handle<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Value {
+    /// Moves an object to the heap.
+    pub fn object(object: impl Object) -> Value {
+        Handle::new(object).into()
+    }
+
+    /// The object, if this is one.
+    #[inline]
+    pub fn as_object(&self) -> Option<&dyn Object> {
+        if self.tag() != Tag::Object {
+            return None;
+        }
+        // SAFETY: this tag points to a head, whose `whole` is the same live allocation.
+        unsafe { (*self.pointer::<Head>()).whole.map(|whole| &(*whole.as_ptr()).content) }
+    }
+
+    /// The object, if this is one of type `T`.
+    #[inline]
+    pub fn downcast<T: Object>(&self) -> Option<&T> {
+        self.as_handle().map(|handle| &**handle)
+    }
+
+    /// A reference to the object that can be cloned and kept, if this is one of type `T`.
+    #[inline]
+    pub fn as_handle<T: Object>(&self) -> Option<&Handle<T>> {
+        let object: &dyn Any = self.as_object()?;
+        // SAFETY: the handle is a transparent wrapper, and the type was just checked.
+        object.is::<T>().then(|| unsafe { &*std::ptr::from_ref(self).cast::<Handle<T>>() })
+    }
+}
+
+/// # Safety
+/// `block` is an object to which nothing refers.
+pub(super) unsafe fn free(block: *mut u8) {
+    // SAFETY: `whole` came from `Box::into_raw`, and we own it.
+    if let Some(object) =
+        unsafe { (*block.cast::<Head>()).whole.map(|p| Box::from_raw(p.as_ptr())) }
+    {
+        budget::credit(size_of_val(&*object));
+    }
+}

@@ -1,0 +1,107 @@
+//! Memory for counted values, charged to the thread's account.
+//!
+//! Most values are small and short-lived, so freed blocks wait in a list for their size. Debug
+//! builds keep none, which lets valgrind see a use after free.
+#![allow(unsafe_code)]
+
+use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
+use std::cell::Cell;
+use std::ptr::null_mut;
+
+use crate::budget;
+
+const WORD: usize = 8;
+const LARGEST_POOLED: usize = 128;
+const MAX_POOLED_BYTES: usize = if cfg!(debug_assertions) { 0 } else { 4 << 20 };
+/// What a general allocator spends on each block besides its size.
+const OVERHEAD: usize = 8;
+
+struct Pool {
+    first_free: [Cell<*mut u8>; LARGEST_POOLED / WORD + 1],
+    room: Cell<usize>,
+}
+
+/// Gives the pooled blocks back when the thread ends.
+struct Drain;
+
+thread_local! {
+    static POOL: Pool = const {
+        Pool { first_free: [const { Cell::new(null_mut()) }; _], room: Cell::new(0) }
+    };
+    static DRAIN: Drain = {
+        POOL.with(|pool| pool.room.set(MAX_POOLED_BYTES));
+        Drain
+    };
+}
+
+impl Drop for Drain {
+    fn drop(&mut self) {
+        super::collect_cycles();
+        POOL.with(|pool| {
+            pool.room.set(0);
+            for (words, first) in pool.first_free.iter().enumerate() {
+                let mut block = first.replace(null_mut());
+                while !block.is_null() {
+                    // SAFETY: a pooled block is ours, of this size, and starts with the next one.
+                    unsafe {
+                        let next = block.cast::<*mut u8>().read();
+                        dealloc(block, layout(words * WORD));
+                        block = next;
+                    }
+                }
+            }
+        });
+    }
+}
+
+/// Arranges for this thread's pool and garbage to be freed when it ends.
+pub(super) fn clean_up_at_exit() {
+    let _ = DRAIN.try_with(|_| ());
+}
+
+fn layout(size: usize) -> Layout {
+    Layout::from_size_align(size, WORD).expect("a size of data that exists fits in isize")
+}
+
+/// A block of `size` bytes, at least one word, aligned for a `u64`.
+#[inline(always)]
+pub(super) fn allocate(size: usize) -> *mut u8 {
+    let size = size.next_multiple_of(WORD);
+    budget::charge(size + OVERHEAD);
+    POOL.with(|pool| match pool.first_free.get(size / WORD) {
+        Some(first) if !first.get().is_null() => {
+            pool.room.set(pool.room.get() + size);
+            // SAFETY: a pooled block starts with the address of the next one.
+            first.replace(unsafe { first.get().cast::<*mut u8>().read() })
+        }
+        _ => allocate_fresh(size),
+    })
+}
+
+#[inline(never)]
+fn allocate_fresh(size: usize) -> *mut u8 {
+    clean_up_at_exit();
+    // SAFETY: the size is not zero, since every block has a header.
+    let block = unsafe { alloc(layout(size)) };
+    if block.is_null() {
+        handle_alloc_error(layout(size));
+    }
+    block
+}
+
+/// # Safety
+/// `block` came from [`allocate`] with this `size`, and is not used again.
+#[inline(always)]
+pub(super) unsafe fn deallocate(block: *mut u8, size: usize) {
+    let size = size.next_multiple_of(WORD);
+    budget::credit(size + OVERHEAD);
+    POOL.with(|pool| match pool.first_free.get(size / WORD) {
+        Some(first) if pool.room.get() >= size => {
+            pool.room.set(pool.room.get() - size);
+            // SAFETY: the block is ours now, and at least a word long.
+            unsafe { block.cast::<*mut u8>().write(first.replace(block)) }
+        }
+        // SAFETY: it was allocated with this layout.
+        _ => unsafe { dealloc(block, layout(size)) },
+    });
+}
