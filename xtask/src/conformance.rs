@@ -37,9 +37,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let chosen =
-        |name: &&str| options.dialect.is_empty() || options.dialect.iter().any(|d| d == name);
-    let dialects: Vec<&str> = DIALECTS.into_iter().filter(chosen).collect();
+    let dialects = crate::chosen_dialects(&options.dialect);
     cargo::build_commands(&dialects, &options.profile)?;
 
     let folder = cargo::root().join("conformance");

@@ -1,8 +1,10 @@
 //! Chores of the Polylect workspace, as `cargo xtask VERB`.
 
+mod bench;
 mod cargo;
 mod conformance;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -17,14 +19,27 @@ const DIALECTS: [&str; 4] = ["ul4", "lily", "pyth", "wmls"];
 enum Verb {
     /// Runs the conformance cases through the real commands
     Conformance(conformance::Options),
+    /// Times the workloads in bench/ against other implementations
+    Bench(bench::Options),
+    /// Runs a program and reports its cost, for `bench`
+    #[command(hide = true)]
+    Usage { words: Vec<OsString> },
 }
 
 fn main() -> ExitCode {
     let outcome = match Verb::parse() {
         Verb::Conformance(options) => conformance::run(&options),
+        Verb::Bench(options) => bench::run(&options),
+        Verb::Usage { words } => bench::usage::report(&words),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
         ExitCode::from(2)
     })
+}
+
+/// The dialects that `--dialect` names, or all if it names none.
+fn chosen_dialects(names: &[String]) -> Vec<&'static str> {
+    let is_chosen = |dialect: &&str| names.is_empty() || names.iter().any(|name| name == dialect);
+    DIALECTS.into_iter().filter(is_chosen).collect()
 }
