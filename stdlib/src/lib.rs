@@ -1,1 +1,4 @@
 //! The algorithms that Polylect's dialects share.
+
+pub mod color;
+pub mod date;

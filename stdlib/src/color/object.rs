@@ -1,0 +1,40 @@
+//! A color as a value.
+
+use std::cmp::Ordering;
+
+use polylect_core::{Object, Result, Value};
+
+use super::Color;
+
+impl Object for Color {
+    fn type_name(&self) -> &str {
+        "color"
+    }
+
+    fn write_text(&self, out: &mut String) -> Result<()> {
+        out.push_str(&self.to_string());
+        Ok(())
+    }
+
+    fn equals(&self, other: &Value) -> bool {
+        other.downcast() == Some(self)
+    }
+
+    fn key_hash(&self) -> Option<u64> {
+        Some(u32::from_be_bytes(self.0).into())
+    }
+
+    fn compare(&self, other: &Value) -> Option<Ordering> {
+        other.downcast().map(|other| self.cmp(other))
+    }
+
+    fn length(&self) -> Option<usize> {
+        Some(self.0.len())
+    }
+}
+
+impl From<Color> for Value {
+    fn from(color: Color) -> Value {
+        Value::object(color)
+    }
+}
