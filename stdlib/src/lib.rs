@@ -1,4 +1,15 @@
 //! The algorithms that Polylect's dialects share.
+//!
+//! Each exists once, as a plain function: a dialect's builtin converts its arguments, calls one
+//! and shapes the result. Those that can take much time or memory ask the
+//! [budget](polylect_core::budget) themselves, so a caller need not.
 
 pub mod color;
+mod cost;
 pub mod date;
+pub mod format;
+pub mod number;
+pub mod python;
+pub mod random;
+pub mod sequence;
+pub mod text;

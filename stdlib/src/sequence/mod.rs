@@ -1,0 +1,9 @@
+//! Algorithms on sequences of anything: indexing, sorting and combinatorics.
+
+mod arrange;
+mod index;
+mod sort;
+
+pub use arrange::Arrangements;
+pub use index::{Stride, clamp_index, clamp_range, resolve_index, search_range, wrap_index};
+pub use sort::{sort_by, sorted_order};

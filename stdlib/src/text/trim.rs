@@ -1,0 +1,58 @@
+//! Removing characters from the ends of a text, and runs of them from inside it.
+
+use std::collections::HashSet;
+
+use super::is_space;
+use crate::cost;
+
+/// The ends of a text that are trimmed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ends {
+    /// The start alone.
+    Start,
+    /// The end alone.
+    End,
+    /// Both.
+    Both,
+}
+
+/// `text` without the characters of `class` at its `ends`.
+#[inline]
+pub fn trim(text: &str, ends: Ends, class: impl Fn(char) -> bool) -> &str {
+    let trimmed = match ends {
+        Ends::Start => text.trim_start_matches(class),
+        Ends::End => text.trim_end_matches(class),
+        Ends::Both => text.trim_matches(class),
+    };
+    cost::scan(text.len() - trimmed.len());
+    trimmed
+}
+
+/// `text` without any of `chars` at its `ends`; without [white space](is_space) for `None`.
+pub fn strip<'t>(text: &'t str, ends: Ends, chars: Option<&str>) -> &'t str {
+    match chars {
+        None => trim(text, ends, is_space),
+        Some(few) if few.len() <= 64 => trim(text, ends, |c| few.contains(c)),
+        Some(many) => {
+            cost::steps(many.len());
+            let set: HashSet<char> = many.chars().collect();
+            trim(text, ends, |c| set.contains(&c))
+        }
+    }
+}
+
+/// `text` with each run of characters of `class` replaced by one space.
+pub fn squeeze(text: &str, class: impl Fn(char) -> bool) -> String {
+    cost::scan(text.len());
+    let mut out = String::with_capacity(text.len());
+    let mut in_run = false;
+    for c in text.chars() {
+        let was_in_run = std::mem::replace(&mut in_run, class(c));
+        match (was_in_run, in_run) {
+            (_, false) => out.push(c),
+            (false, true) => out.push(' '),
+            (true, true) => {}
+        }
+    }
+    out
+}
