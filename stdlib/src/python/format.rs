@@ -59,10 +59,10 @@ pub fn percent(template: &str, arguments: &Value, style: &dyn Style) -> Result<S
             rest = after;
             continue;
         }
+        if rest.starts_with('(') && arguments.as_dict().is_none() {
+            return Err(wrong_type("a format with %(key) needs a dict", arguments));
+        }
         if let Some(key) = take_key(&mut rest)? {
-            if arguments.as_dict().is_none() {
-                return Err(wrong_type("a format with %(key) needs a dict", arguments));
-            }
             unused = vec![get_item(arguments, &key.into())?].into_iter();
         }
         let too_few = || Error::new(Fault::Type, "not enough arguments for format string");

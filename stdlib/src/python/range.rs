@@ -10,6 +10,7 @@ use crate::number::Complex;
 #[derive(Clone, Debug)]
 pub struct Range {
     start: Value,
+    stop: Value,
     step: Value,
     count: Value,
 }
@@ -29,7 +30,7 @@ impl Range {
         let negated = floor_div(&sub(&start, &stop)?, &step)?;
         let zero = Value::int(0);
         let count = if less(&negated, &zero)? { sub(&zero, &negated)? } else { zero };
-        Ok(Range { start, step, count })
+        Ok(Range { start, stop, step, count })
     }
 
     /// The number of integers, or `usize::MAX` if that is more.
@@ -125,7 +126,7 @@ impl Object for Range {
         out.push_str("range(");
         write_repr(out, &self.start, &Plain)?;
         out.push_str(", ");
-        write_repr(out, &self.at(&self.count)?, &Plain)?;
+        write_repr(out, &self.stop, &Plain)?;
         if self.step.as_int() != Some(1) {
             out.push_str(", ");
             write_repr(out, &self.step, &Plain)?;

@@ -19,6 +19,8 @@ pub enum Case {
     Capitalize,
     /// Each run of letters capitalised.
     Title,
+    /// Each word between white space capitalised, with one space between words.
+    Words,
     /// `A` to `Z` in lower case, and the rest as it is.
     AsciiLower,
     /// `a` to `z` in upper case, and the rest as it is.
@@ -42,8 +44,17 @@ pub fn change_case(text: &str, case: Case) -> Result<String> {
             }
             changed
         }
+        Case::Words => capitalize_words(text),
         _ => change_each(text, case),
     })
+}
+
+fn capitalize_words(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for word in super::split_space(text, None) {
+        out.extend([if out.is_empty() { "" } else { " " }, &change_each(word, Case::Capitalize)]);
+    }
+    out
 }
 
 fn change_each(text: &str, case: Case) -> String {

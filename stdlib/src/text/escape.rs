@@ -26,7 +26,7 @@ const STOPS: [u8; 256] = {
     while byte < 256 {
         stops[byte] = match byte as u8 {
             b'&' | b'<' | b'>' => 1 << Markup::Content as u8 | 1 << Markup::Xml as u8,
-            b'"' | b'\'' | 1..=8 | 11 | 12 | 14..=31 | 127 | LATIN_LEAD => 1 << Markup::Xml as u8,
+            b'"' | b'\'' | 0..=8 | 11 | 12 | 14..=31 | 127 | LATIN_LEAD => 1 << Markup::Xml as u8,
             _ => 0,
         };
         byte += 1;

@@ -14,6 +14,7 @@ mod search;
 mod split;
 mod suggest;
 mod trim;
+mod unescape;
 mod url;
 
 pub use case::{Case, change_case};
@@ -30,4 +31,5 @@ pub use search::{
 pub use split::{rsplit, rsplit_space, split, split_lines, split_space};
 pub use suggest::{did_you_mean, nearest};
 pub use trim::{Ends, squeeze, strip, trim};
+pub use unescape::unescape;
 pub use url::{percent_decode, url_quote, url_unquote, write_percent_encoded};
