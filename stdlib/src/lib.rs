@@ -8,6 +8,7 @@ pub mod color;
 mod cost;
 pub mod date;
 pub mod format;
+pub mod json;
 pub mod number;
 pub mod python;
 pub mod random;
