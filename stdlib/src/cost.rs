@@ -57,18 +57,21 @@ pub(crate) fn products(count: usize, a_bits: usize, b_bits: usize) -> Result<()>
     if long <= 2 {
         return work(count);
     }
-    let scratch = short * if short < TRANSFORM { 2 } else { 24 };
-    allocate((long + scratch).saturating_mul(8))?;
-    let per_word = if short <= 64 { short } else { 8 * short.min(TRANSFORM).isqrt() };
+    let (per_word, copies) = match short {
+        ..=64 => (short, 1),
+        65..TRANSFORM => (8 * short.isqrt(), 2),
+        _ => (100 * (short.ilog2() as usize - 4), 24),
+    };
+    allocate((long + short).saturating_mul(8 * copies))?;
     work(long.saturating_mul(per_word).saturating_mul(count))
 }
 
 /// Asks for the conversion of an integer of `bits` to or from another base.
 pub(crate) fn conversion(bits: usize) -> Result<()> {
-    products((bits / 64 + 1).ilog2() as usize + 1, bits / 2, bits / 2)
+    products((bits / 64 + 1).ilog2() as usize / 2 + 2, bits / 2, bits / 2)
 }
 
 /// Asks for work in the square of an integer's length, such as Euclid's algorithm.
 pub(crate) fn quadratic(bits: usize) -> Result<()> {
-    work((bits / 32 + 1).saturating_pow(2))
+    work((bits / 64 + 1).saturating_pow(2))
 }

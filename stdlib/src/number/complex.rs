@@ -88,6 +88,9 @@ impl Complex {
                 length /= (self.phase() * im).exp();
                 angle += im * self.abs().ln();
             }
+            if angle.is_infinite() {
+                return Err(Error::new(Fault::Value, "math domain error"));
+            }
             Complex::new(length * angle.cos(), length * angle.sin())
         };
         if power.re.is_infinite() || power.im.is_infinite() {
