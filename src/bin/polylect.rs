@@ -1,5 +1,0 @@
-//! The `polylect` command.
-
-fn main() -> std::process::ExitCode {
-    polylect::cli::polylect()
-}
