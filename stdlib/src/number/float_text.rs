@@ -178,9 +178,12 @@ pub(crate) fn write_significant(
     }
     let digits = digits.clamp(1, if keep_zeros { usize::MAX } else { MOST_DIGITS });
     let start = out.len();
-    let exponent = write_mantissa(out, float, digits - 1)?;
-    let decimals = (digits - 1).checked_add_signed(-exponent as isize);
-    let fixed = decimals.filter(|&decimals| decimals >= least_decimals && exponent >= -4);
+    let (mut fixed, mut exponent) = (quick_decimals(float, digits), 0);
+    if fixed.is_none_or(|decimals| decimals < least_decimals) {
+        exponent = write_mantissa(out, float, digits - 1)?;
+        let decimals = (digits - 1).checked_add_signed(-exponent as isize);
+        fixed = decimals.filter(|&decimals| decimals >= least_decimals && exponent >= -4);
+    }
     if let Some(decimals) = fixed {
         out.truncate(start);
         write_fixed(out, float, decimals)?;
@@ -192,6 +195,13 @@ pub(crate) fn write_significant(
         push_exponent(out, exponent);
     }
     Ok(())
+}
+
+/// The decimals that leave `float` with `digits` significant ones, if its whole part tells.
+fn quick_decimals(float: f64, digits: usize) -> Option<usize> {
+    let decimals = (digits - 1).checked_sub((float.abs() as u64).checked_ilog10()? as usize)?;
+    // Rounding may carry into one more digit.
+    (scale_exactly(float, decimals)?.checked_ilog10()? as usize == digits - 1).then_some(decimals)
 }
 
 /// Appends what `%e` has before its `e`, and returns the exponent.

@@ -2,6 +2,8 @@
 
 use std::iter::from_fn;
 
+use memchr::memmem::Finder;
+
 use super::{Ends, find_bytes, is_space, rfind_bytes, trim};
 use crate::cost;
 
@@ -14,8 +16,14 @@ pub fn split<'t>(
     separator: &str,
     limit: Option<usize>,
 ) -> impl Iterator<Item = &'t str> {
+    // Preparing a search pays only in a long text.
+    let prepared = (separator.len() > 1 && text.len() >= 64).then(|| Finder::new(separator));
+    cost::scan(text.len());
     pieces(Some(text), if separator.is_empty() { Some(0) } else { limit }, move |rest| {
-        let at = find_bytes(rest, separator)?;
+        let at = match &prepared {
+            Some(finder) => finder.find(rest.as_bytes())?,
+            None => find_bytes(rest, separator)?,
+        };
         Some((&rest[..at], Some(&rest[at + separator.len()..])))
     })
 }
