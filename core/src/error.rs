@@ -48,6 +48,8 @@ pub enum Fault {
     Limit,
     /// The program asked to end, with this status. No script can catch this.
     Exit(i32),
+    /// The host's output refused what was written. No script can catch this.
+    Output(std::io::ErrorKind),
 }
 
 impl Fault {
@@ -63,7 +65,7 @@ impl Fault {
             Fault::Overflow => "OverflowError",
             Fault::Recursion => "RecursionError",
             Fault::State => "RuntimeError",
-            Fault::Io => "IOError",
+            Fault::Io | Fault::Output(_) => "IOError",
             Fault::Denied => "PermissionError",
             Fault::Raised => "Error",
             Fault::Internal => "InternalError",
@@ -174,7 +176,7 @@ impl Error {
 
     /// Whether a script may catch this. A native that handles errors must pass the others on.
     pub fn is_catchable(&self) -> bool {
-        !matches!(self.0.fault, Fault::Limit | Fault::Exit(_) | Fault::Internal)
+        !matches!(self.0.fault, Fault::Limit | Fault::Exit(_) | Fault::Output(_) | Fault::Internal)
     }
 
     /// Reports the values that this error holds, for an [`Object`](crate::Object) that stores it.

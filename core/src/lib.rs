@@ -1,18 +1,39 @@
 //! The values, IR, compiler and VM of Polylect.
-#![allow(dead_code, unused_imports)]
+//!
+//! A language implements [`Frontend`], and lowers its programs to the [`ir`]. [`Program::compile`]
+//! makes bytecode of that, and a [`Vm`] runs it within a [`budget`]. Builtins are declared with
+//! [`native`], and types of the language's own implement [`Object`].
+
+extern crate self as polylect_core;
 
 pub mod budget;
+mod compile;
 pub mod diagnostic;
 mod error;
-pub mod source;
+mod frontend;
+pub mod interface;
+pub mod ir;
+mod native;
+mod source;
 pub mod stack;
 mod value;
+mod vm;
 
 pub use budget::{Interrupt, Limits, Usage};
+pub use compile::Program;
 pub use diagnostic::{Diagnostic, Diagnostics, Phase};
 pub use error::{Error, Fault, Result};
+pub use frontend::{Builtin, DefaultSemantics, Frontend, Loader, Options, Purpose, Semantics};
+#[doc(hidden)]
+pub use native::support as __native;
+pub use native::{Arguments, FromArgument, Keywords, Native, Param, ParamKind};
+pub use polylect_macros::native;
 pub use source::{Place, Source, Span};
 pub use value::{
-    Atom, BigInt, Class, Dict, Entries, Function, Handle, List, Object, Record, Str, Tracer, Value,
-    View, collect_cycles,
+    Atom, BigInt, Bound, Class, Dict, Entries, Function, Handle, List, Object, Record, Str, Tracer,
+    Value, View, collect_cycles,
+};
+pub use vm::{
+    Capabilities, Capability, Caught, Context, Coroutine, Cursor, Filter, Instance, Resumed, Sink,
+    Status, Vm,
 };

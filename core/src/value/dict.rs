@@ -130,12 +130,12 @@ impl Dict {
 
     /// Like [`Dict::get`], but looks first where the key was last time: dicts made alike agree.
     #[inline(always)]
-    pub(crate) fn get_hinted(&self, key: &Value, hint: &Cell<u32>) -> Option<Value> {
+    pub(crate) fn get_hinted(&self, key: &Str, hint: &Cell<u32>) -> Option<Value> {
         // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
         let entries = unsafe { &(*self.cell().as_ptr()).entries };
         match entries.get(hint.get() as usize) {
-            Some(entry) if entry.key.is(key) => Some(entry.value.clone()),
-            _ => self.get_and_hint(key, hint),
+            Some(entry) if Str::of(&entry.key) == Some(key) => Some(entry.value.clone()),
+            _ => self.get_and_hint(key.as_ref(), hint),
         }
     }
 

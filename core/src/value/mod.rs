@@ -26,7 +26,7 @@ mod view;
 pub use collector::{Tracer, collect_cycles};
 pub use dashu_int::IBig as BigInt;
 pub use dict::{Dict, Entries};
-pub use function::Function;
+pub use function::{Bound, Function};
 pub use list::List;
 pub use object::{Handle, Object};
 pub use record::{Class, Record};
@@ -36,4 +36,5 @@ pub use view::{Atom, View};
 
 pub(crate) use cell::Shared;
 pub(crate) use collector::collect_cycles_if_cheap;
+pub(crate) use function::{Closure, not_callable};
 pub(crate) use repr::Tag;

@@ -11,7 +11,8 @@ use super::collector::{self, Tracer};
 use super::heap::Header;
 use super::repr::{Tag, Value};
 use crate::budget;
-use crate::error::Result;
+use crate::error::{Error, Fault, Result};
+use crate::{Arguments, Context, Native};
 
 /// A type that scripts can hold. Only the name is required.
 ///
@@ -56,6 +57,52 @@ pub trait Object: Any {
     /// How many items it has, if it is a collection.
     fn length(&self) -> Option<usize> {
         None
+    }
+
+    /// The attribute called `name`, if it has one. `this` is the object as a value.
+    fn attribute(&self, _cx: &mut Context, _this: &Value, _name: &str) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// The names of its attributes and methods, for listings and suggestions.
+    fn attribute_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Assigns an attribute.
+    fn set_attribute(&self, name: &str, _value: Value) -> Result<()> {
+        Err(Error::new(Fault::Type, format!("`{name}` of {} cannot be set", self.type_name())))
+    }
+
+    /// The native for a method, if it has one by that name. The object is its first argument.
+    fn method(&self, _name: &str) -> Option<&'static Native> {
+        None
+    }
+
+    /// The item under `key`, if it has one.
+    fn item(&self, _key: &Value) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// Whether [`Object::next`] walks it.
+    fn is_iterable(&self) -> bool {
+        false
+    }
+
+    /// The next item of a walk, or `None` at its end. `position` starts at 0 in each walk and is
+    /// the object's to use; an iterator that can be walked only once keeps its own state instead.
+    fn next(&self, _cx: &mut Context, _position: &mut usize) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// A function to call in the object's place. Unlike [`Object::call`], it runs on the VM's stack.
+    fn callee(&self) -> Option<Value> {
+        None
+    }
+
+    /// Calls the object. `this` is the object as a value.
+    fn call(&self, _cx: &mut Context, _this: &Value, _arguments: Arguments) -> Result<Value> {
+        Err(super::function::not_callable(self.type_name()))
     }
 
     /// Reports each value that the object owns, once. This may run at any allocation, so use
@@ -105,6 +152,27 @@ impl<T: Object> Handle<T> {
     /// The value is an object of type `T`.
     pub(super) unsafe fn from_value_unchecked(value: Value) -> Handle<T> {
         Handle(value, PhantomData)
+    }
+
+    /// # Safety
+    /// The value is an object of type `T`.
+    #[inline(always)]
+    pub(crate) unsafe fn of_unchecked(value: &Value) -> &Handle<T> {
+        // SAFETY: the handle is a transparent wrapper.
+        unsafe { &*std::ptr::from_ref(value).cast::<Handle<T>>() }
+    }
+
+    /// Another reference to an object, from its content.
+    ///
+    /// # Safety
+    /// `content` is that of a handle.
+    #[inline]
+    pub(crate) unsafe fn from_content(content: &T) -> Handle<T> {
+        let address =
+            std::ptr::from_ref(content) as usize - std::mem::offset_of!(ObjectBox<T>, content);
+        // SAFETY: that is where its allocation starts; the borrowed copy is never dropped.
+        let borrowed = unsafe { Value::from_parts(Tag::Object, address as u64) };
+        Handle(Value::clone(&std::mem::ManuallyDrop::new(borrowed)), PhantomData)
     }
 }
 
@@ -186,8 +254,8 @@ impl Value {
     #[inline]
     pub fn as_handle<T: Object>(&self) -> Option<&Handle<T>> {
         let object: &dyn Any = self.as_object()?;
-        // SAFETY: the handle is a transparent wrapper, and the type was just checked.
-        object.is::<T>().then(|| unsafe { &*std::ptr::from_ref(self).cast::<Handle<T>>() })
+        // SAFETY: the type was just checked.
+        object.is::<T>().then(|| unsafe { Handle::of_unchecked(self) })
     }
 }
 

@@ -1,0 +1,18 @@
+//! Turns the IR into bytecode for the register machine. The bytecode is private, so it can change.
+
+mod analysis;
+mod branches;
+mod calls;
+mod check;
+mod control;
+mod expressions;
+mod function;
+mod instr;
+mod operators;
+mod program;
+mod tables;
+mod variables;
+
+pub(crate) use instr::{Comparison, ConstId, GlobalId, Instr, Jump, NativeId, Reg};
+pub use program::Program;
+pub(crate) use program::{CallSite, Compiled, FunctionInfo, TEXT_PADDING};

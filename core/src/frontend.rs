@@ -1,0 +1,159 @@
+//! What a language implements to run on the VM.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::interface::Shape;
+use crate::ir::Module;
+use crate::{
+    Context, Diagnostic, Diagnostics, Dict, Error, Fault, Instance, Native, Program, Result,
+    Source, Str, Value,
+};
+
+/// A language: it turns source text into the IR, and has no evaluator of its own.
+pub trait Frontend: Send + Sync + 'static {
+    /// The dialect's name in lower case, as in `--dialect`.
+    fn name(&self) -> &str;
+
+    /// The extensions of its files, without the dot.
+    fn extensions(&self) -> &[&str];
+
+    /// The editions it knows besides the current one.
+    fn editions(&self) -> &[&str] {
+        &[]
+    }
+
+    /// Checks `source` and lowers it.
+    fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics>;
+
+    /// Runs a program. A dialect without variables from outside ignores `variables`.
+    fn run(&self, cx: &mut Context, instance: &Instance, _variables: &Dict) -> Result<Value> {
+        cx.call(&instance.main(), &[])
+    }
+
+    /// Runs the top level of a [library](Purpose::Library), and gives its exports by name.
+    fn load(&self, cx: &mut Context, instance: &Instance) -> Result<Dict> {
+        self.run(cx, instance, &Dict::new())?;
+        instance.exports()
+    }
+
+    /// The dialect's builtins, for its reference page, help and completion.
+    fn reference(&self) -> Vec<Builtin> {
+        Vec::new()
+    }
+}
+
+/// How a module's code behaves where the IR leaves it open. Every method has a default.
+pub trait Semantics: Sync {
+    /// The language's name for a fault.
+    fn error_name(&self, fault: Fault) -> &'static str {
+        fault.name()
+    }
+
+    /// Adjusts the diagnostic of an error that arose in this dialect's code, and was not caught.
+    fn describe(&self, _program: &Program, _error: &Error, _diagnostic: &mut Diagnostic) {}
+
+    /// How many calls may be under way before the next is a recursion error.
+    fn max_depth(&self) -> usize {
+        10_000
+    }
+
+    /// The native for a method call, which gets the receiver as its first argument.
+    ///
+    /// A call site remembers the answer by the receiver's type, except for objects, records and
+    /// atoms. If there is none, [`Object::method`](crate::Object::method) is asked, and then the
+    /// [attribute](Semantics::attribute) is called.
+    fn method(&self, _receiver: &Value, _name: &str) -> Option<&'static Native> {
+        None
+    }
+
+    /// What to call for a method call that no native takes.
+    fn attribute(&self, cx: &mut Context, receiver: &Value, name: &Str) -> Result<Value> {
+        let found = match receiver.as_object() {
+            Some(object) => object.attribute(cx, receiver, name)?,
+            None => receiver.as_dict().and_then(|dict| dict.get_str(name)),
+        };
+        let missing = || format!("a value of type {} has no `{name}`", receiver.type_name());
+        found.ok_or_else(|| Error::new(Fault::Name, missing()))
+    }
+}
+
+/// The [`Semantics`] with all its defaults.
+pub struct DefaultSemantics;
+
+impl Semantics for DefaultSemantics {}
+
+/// What a source is compiled for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// To run it.
+    #[default]
+    Program,
+    /// To call its exports, after [`Frontend::load`].
+    Library,
+    /// As one input at a prompt. It continues [`Options::previous`], beside whose instance it is
+    /// linked, and prints the value of a final expression.
+    Interactive,
+}
+
+/// How to compile.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// One of [`Frontend::editions`], or `None` for the dialect's own choice.
+    pub edition: Option<String>,
+    /// What the source is compiled for.
+    pub purpose: Purpose,
+    /// At a prompt, the last input that compiled. Its payload has what was defined so far.
+    pub previous: Option<Program>,
+    /// Where imports come from. Without one, a script can import no file.
+    pub loader: Option<Arc<dyn Loader>>,
+    /// What the host offers by name. [`Builder::external`](crate::ir::Builder::external) reads it.
+    pub externals: Arc<BTreeMap<String, Shape>>,
+    /// Switches that only one dialect knows. It ignores the others.
+    pub settings: BTreeMap<String, String>,
+}
+
+impl Options {
+    /// The value of a dialect's own switch.
+    pub fn setting(&self, name: &str) -> Option<&str> {
+        self.settings.get(name).map(String::as_str)
+    }
+}
+
+/// Finds the files that a script imports.
+pub trait Loader: Send + Sync {
+    /// The source at `path`, which the frontend has made from the importing source's name.
+    ///
+    /// `None` means that there is no such file. An error says why one cannot be read.
+    fn load(&self, path: &str) -> Result<Option<Source>, String>;
+}
+
+/// One entry of a dialect's reference.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Builtin {
+    /// The section it belongs to, such as a type or a module.
+    pub section: String,
+    /// Its full name, as a user would look it up.
+    pub name: String,
+    /// How it is used.
+    pub signature: String,
+    /// Markdown: a sentence, and an example in a fenced block whose output follows `=> `.
+    pub doc: String,
+}
+
+impl Builtin {
+    /// An entry from its parts.
+    pub fn new(section: &str, name: &str, signature: &str, doc: &str) -> Builtin {
+        let [section, name, signature, doc] = [section, name, signature, doc].map(String::from);
+        Builtin { section, name, signature, doc }
+    }
+
+    /// The entry that a native's declaration gives.
+    pub fn of(section: &str, native: &Native) -> Builtin {
+        let signature = native.signature().map_or_else(|| native.to_string(), String::from);
+        Builtin::new(section, native.name(), &signature, native.doc())
+    }
+}

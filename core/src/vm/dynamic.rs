@@ -1,0 +1,209 @@
+//! Dynamic operations beyond the fast paths that the interpreter has inline.
+
+use super::{Context, Linked};
+use crate::compile::{Comparison, Instr, NativeId, Reg};
+use crate::ir::Dynamic;
+use crate::value::{Closure, Shared};
+use crate::{Result, Value, View, budget};
+
+/// The largest magnitude up to which every integer is a float.
+const EXACT_IN_FLOAT: u64 = 1 << 53;
+
+/// What `op` promises to do without its fallback.
+#[inline(always)]
+fn fast(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
+    if let (Some(a), Some(b)) = (left.as_int(), right.as_int()) {
+        on_ints(op, a, b)
+    } else {
+        on_others(op, left, right)
+    }
+}
+
+#[inline(always)]
+pub(super) fn on_ints(op: Dynamic, a: i64, b: i64) -> Option<Value> {
+    let rounds_down = |rest: i64| rest != 0 && (rest < 0) != (b < 0);
+    let shift = u32::try_from(b).ok();
+    Some(Value::int(match op {
+        Dynamic::Add => a.checked_add(b)?,
+        Dynamic::Sub => a.checked_sub(b)?,
+        Dynamic::Mul => a.checked_mul(b)?,
+        Dynamic::FloorDiv => a.checked_div(b)? - i64::from(rounds_down(a % b)),
+        Dynamic::FloorMod => {
+            a.checked_rem(b).map(|rest| if rounds_down(rest) { rest + b } else { rest })?
+        }
+        Dynamic::And => a & b,
+        Dynamic::Or => a | b,
+        Dynamic::Xor => a ^ b,
+        Dynamic::Shl => a.checked_shl(shift?).filter(|shifted| shifted >> b == a)?,
+        Dynamic::Shr => a.checked_shr(shift?)?,
+        Dynamic::Div => return on_floats(op, exact(a)?, exact(b)?),
+        _ => return compare(op, a, b),
+    }))
+}
+
+fn exact(number: i64) -> Option<f64> {
+    (number.unsigned_abs() <= EXACT_IN_FLOAT).then_some(number as f64)
+}
+
+#[inline(always)]
+fn compare<T: PartialOrd>(op: Dynamic, a: T, b: T) -> Option<Value> {
+    Some(Value::bool(match op {
+        Dynamic::Eq => a == b,
+        Dynamic::Ne => a != b,
+        Dynamic::Lt => a < b,
+        Dynamic::Le => a <= b,
+        Dynamic::Gt => a > b,
+        Dynamic::Ge => a >= b,
+        _ => return None,
+    }))
+}
+
+fn on_floats(op: Dynamic, a: f64, b: f64) -> Option<Value> {
+    Some(Value::float(match op {
+        Dynamic::Add => a + b,
+        Dynamic::Sub => a - b,
+        Dynamic::Mul => a * b,
+        Dynamic::Div if b != 0.0 => a / b,
+        _ => return None,
+    }))
+}
+
+#[inline(never)]
+fn on_others(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
+    match (left.view(), right.view()) {
+        (View::Float(a), View::Float(b)) => on_floats(op, a, b).or_else(|| compare(op, a, b)),
+        (View::Float(a), View::Int(b)) => on_floats(op, a, exact(b)?),
+        (View::Int(a), View::Float(b)) => on_floats(op, exact(a)?, b),
+        (View::Str(a), View::Str(b)) if matches!(op, Dynamic::Eq | Dynamic::Ne) => {
+            budget::spend(a.len().min(b.len()) / 64);
+            Some(Value::bool((a == b) == (op == Dynamic::Eq)))
+        }
+        (View::Dict(dict), _) if op == Dynamic::Index => dict.get(right).ok()?,
+        _ => None,
+    }
+}
+
+/// A dynamic instruction, and the one after it.
+pub(super) struct Operation<'a> {
+    pub op: Dynamic,
+    pub fallback: NativeId,
+    pub dst: Reg,
+    pub left: Reg,
+    pub next: &'a Instr,
+}
+
+impl Context<'_> {
+    /// `frame` starts with the running closure, one below register 0.
+    ///
+    /// If the result replaces the left operand, that is moved, not copied; if it is then stored
+    /// where the left operand came from, that place lets go of it too. A string or list with no
+    /// other owner can then grow in place.
+    #[inline(never)]
+    pub(super) fn operate(
+        &mut self,
+        linked: &Linked,
+        frame: &mut [Value],
+        operation: Operation,
+        right: Value,
+    ) -> Result<()> {
+        let Operation { op, fallback, dst, left, next } = operation;
+        let (at, replaces_left) = (dst.index() + 1, dst == left);
+        if let Some(result) = fast(op, &frame[left.index() + 1], &right) {
+            frame[at] = result;
+            return Ok(());
+        }
+        let left = if replaces_left { frame[at].take() } else { frame[left.index() + 1].clone() };
+        let is_lent = replaces_left
+            && !left.is_unique()
+            && swap_stored(linked, frame, next, dst, &left, Value::UNSET);
+        let mut arguments = [left, right];
+        let [left, right] = &mut arguments;
+        let result = match (op, left.as_str_mut(), right.as_str()) {
+            (Dynamic::Concat, Some(text), Some(more)) => text.push_str(more).map(|()| left.take()),
+            _ => linked.native(fallback).invoke(self, &mut arguments),
+        };
+        match result {
+            Ok(result) => frame[at] = result,
+            Err(error) => {
+                if is_lent {
+                    swap_stored(linked, frame, next, dst, &Value::UNSET, arguments[0].take());
+                } else if replaces_left {
+                    frame[at] = arguments[0].take();
+                }
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a branch on a dynamic comparison is taken.
+    #[inline(never)]
+    pub(super) fn jumps(
+        &mut self,
+        linked: &Linked,
+        test: Comparison,
+        fallback: NativeId,
+        left: &Value,
+        right: &Value,
+    ) -> Result<bool> {
+        let order = match (left.view(), right.view()) {
+            (View::Float(a), View::Float(b)) => a.partial_cmp(&b),
+            (View::Str(a), View::Str(b)) if test.is_equality() => {
+                budget::spend(a.len().min(b.len()) / 64);
+                Some((a != b).cmp(&false))
+            }
+            _ => None,
+        };
+        if let Some(order) = order {
+            return Ok(test.jumps_on(order));
+        }
+        let result = linked.native(fallback).invoke(self, &mut [left.clone(), right.clone()])?;
+        Ok(result.is_true() == test.when())
+    }
+}
+
+/// If `store` puts register `result` in a place that holds `old`, puts `new` there at once.
+fn swap_stored(
+    linked: &Linked,
+    frame: &[Value],
+    store: &Instr,
+    result: Reg,
+    old: &Value,
+    new: Value,
+) -> bool {
+    let register = |reg: Reg| &frame[reg.index() + 1];
+    let in_cell = |cell: &Shared, new| cell.get().is(old).then(|| cell.set(new));
+    let is_old = |current: Option<Value>| current?.is(old).then_some(());
+    let swap = || match *store {
+        Instr::SetGlobal { global, src, .. } if src == result => {
+            in_cell(linked.global(global), new)
+        }
+        Instr::SetCell { cell, src, .. } if src == result => {
+            in_cell(Shared::of(register(cell))?, new)
+        }
+        Instr::SetCapturedCell { capture, src, .. } if src == result => {
+            in_cell(Shared::of(Closure::of(&frame[0])?.capture(capture as usize)?)?, new)
+        }
+        Instr::SetField { a, field, src, .. } if src == result => {
+            let record = register(a).as_record()?;
+            is_old(record.get(field as usize))?;
+            record.set(field as usize, new).map(drop)
+        }
+        Instr::SetIndex { a, key, src, .. } if src == result => {
+            match (register(a).view(), register(key)) {
+                (View::List(list), index) => {
+                    let index = usize::try_from(index.as_int()?).ok()?;
+                    is_old(list.get(index))?;
+                    list.set(index, new).ok().map(drop)
+                }
+                (View::Dict(dict), key) if key.as_int().is_some() || key.as_str().is_some() => {
+                    is_old(dict.get(key).ok()?)?;
+                    dict.insert(key.clone(), new).ok().map(drop)
+                }
+                _ => None,
+            }
+        }
+        _ => None,
+    };
+    swap().is_some()
+}

@@ -1,0 +1,178 @@
+//! The register machine.
+//!
+//! A [`Vm`] holds what lasts between runs. [`Vm::run`] puts the limits in force and lends out a
+//! [`Context`], through which hosts and natives link programs and call functions.
+
+mod calls;
+mod capability;
+mod context;
+mod coroutine;
+mod cursor;
+mod dynamic;
+mod frames;
+mod instance;
+mod interpreter;
+mod operations;
+mod output;
+mod registers;
+mod traceback;
+
+pub use capability::{Capabilities, Capability};
+pub use context::Context;
+pub use coroutine::{Coroutine, Resumed, Status};
+pub use cursor::Cursor;
+pub use instance::Instance;
+pub use output::{Filter, Sink};
+pub use traceback::Caught;
+
+pub(crate) use instance::Linked;
+
+use std::any::{Any, TypeId};
+use std::io::{BufRead, Write};
+
+use foldhash::HashMap;
+
+use crate::budget::Allowance;
+use crate::{Interrupt, Limits, Result, Usage, Value};
+
+/// Runs programs on one thread. It is cheap to make, and can be used again after any error.
+///
+/// A new one has the default [`Limits`] and [`Capabilities`], no input, and discards what scripts
+/// write to their error stream.
+pub struct Vm {
+    frames: frames::Frames,
+    spare_stacks: Vec<registers::Stack>,
+    spare_arguments: calls::Gathered,
+    output: output::Output,
+    state: Vec<(TypeId, Box<dyn Any>)>,
+    /// By the address of their program, which they keep alive.
+    linked: HashMap<usize, Instance>,
+    externals: HashMap<String, Value>,
+    limits: Limits,
+    interrupt: Option<Interrupt>,
+    capabilities: Capabilities,
+    input: Option<Box<dyn BufRead>>,
+    error_output: Option<Box<dyn Write>>,
+    arguments: Vec<String>,
+    /// The memory that earlier runs left behind, which counts against the next.
+    held: usize,
+    usage: Usage,
+    /// Last, so that the other fields have let go of their values by then.
+    _collect_on_drop: CollectOnDrop,
+}
+
+struct CollectOnDrop;
+
+impl Drop for CollectOnDrop {
+    fn drop(&mut self) {
+        crate::value::collect_cycles_if_cheap();
+    }
+}
+
+impl Default for Vm {
+    fn default() -> Vm {
+        Vm::new()
+    }
+}
+
+impl Vm {
+    /// A VM with nothing linked.
+    pub fn new() -> Vm {
+        Vm {
+            frames: Default::default(),
+            spare_stacks: Vec::new(),
+            spare_arguments: Default::default(),
+            output: Default::default(),
+            state: Vec::new(),
+            linked: HashMap::default(),
+            externals: HashMap::default(),
+            limits: Limits::default(),
+            interrupt: None,
+            capabilities: Capabilities::default(),
+            input: None,
+            error_output: None,
+            arguments: Vec::new(),
+            held: 0,
+            usage: Usage::default(),
+            _collect_on_drop: CollectOnDrop,
+        }
+    }
+
+    /// Runs `action` within the limits, with the scripts' output going to `out`.
+    ///
+    /// Fuel, time and output are counted afresh for each run. Output written before an error is
+    /// kept. [`Error::diagnostic`](crate::Error::diagnostic) says where an error arose.
+    pub fn run<R>(
+        &mut self,
+        out: &mut dyn Write,
+        action: impl FnOnce(&mut Context) -> Result<R>,
+    ) -> Result<R> {
+        let allowance = Allowance::begin(&self.limits, self.interrupt.as_ref(), self.held);
+        self.frames.begin_run(self.limits.depth);
+        self.output.begin_run(self.limits.output);
+        let mut cx = Context { vm: self, out };
+        let result = action(&mut cx);
+        let flushed = cx.flush();
+        self.frames.end_run();
+        let written = self.output.end_run();
+        (self.usage, self.held) = allowance.reading();
+        self.usage.output = written;
+        result.and_then(|value| flushed.map(|()| value))
+    }
+
+    /// What the last run used.
+    pub fn usage(&self) -> Usage {
+        self.usage
+    }
+
+    /// Sets the limits of later runs.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// Sets the switch that stops later runs.
+    pub fn set_interrupt(&mut self, interrupt: Option<Interrupt>) {
+        self.interrupt = interrupt;
+    }
+
+    /// Sets which parts of the outside world scripts may use.
+    pub fn set_capabilities(&mut self, capabilities: Capabilities) {
+        self.capabilities = capabilities;
+    }
+
+    /// Gives scripts a standard input.
+    pub fn set_input(&mut self, input: impl BufRead + 'static) {
+        self.input = Some(Box::new(input));
+    }
+
+    /// Gives scripts an error stream.
+    pub fn set_error_output(&mut self, out: impl Write + 'static) {
+        self.error_output = Some(Box::new(out));
+    }
+
+    /// Sets the command line that scripts see: the program's name, then its arguments.
+    pub fn set_arguments(&mut self, arguments: Vec<String>) {
+        self.arguments = arguments;
+    }
+
+    /// Passes output on as soon as it is written, as a terminal needs.
+    pub fn set_unbuffered(&mut self, is_unbuffered: bool) {
+        self.output.is_unbuffered = is_unbuffered;
+    }
+
+    /// Offers `value` by name to programs that are linked from now on.
+    pub fn set_external(&mut self, name: impl Into<String>, value: Value) {
+        self.externals.insert(name.into(), value);
+    }
+
+    /// This VM's one `T`, made when it is first asked for: the state of a dialect or of a host.
+    #[inline]
+    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
+        let known = self.state.iter().position(|(id, _)| *id == TypeId::of::<T>());
+        let at = known.unwrap_or_else(|| {
+            self.state.push((TypeId::of::<T>(), Box::<T>::default()));
+            self.state.len() - 1
+        });
+        self.state[at].1.downcast_mut().expect("the state was stored under its own type")
+    }
+}

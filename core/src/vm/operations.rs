@@ -1,0 +1,222 @@
+//! What the less common instructions do, kept out of the interpreter's loop.
+
+use super::{Caught, Context, cursor};
+use crate::ir::{Binary, Collection, Kind, Unary};
+use crate::value::Tag;
+use crate::{Dict, Error, Fault, Filter, List, Native, Result, Value, View, budget};
+
+/// A frontend's claim about a type was wrong.
+#[cold]
+pub(super) fn mistyped(wanted: &str, found: &Value) -> Error {
+    Error::new(Fault::Internal, format!("expected {wanted}, but found {}", found.type_name()))
+}
+
+#[cold]
+pub(super) fn divided_by_zero() -> Error {
+    Error::new(Fault::DivideByZero, "division by zero")
+}
+
+#[inline(always)]
+pub(super) fn unary(op: Unary, operand: &Value) -> Result<Value> {
+    let (int, float) = (operand.bits() as i64, f64::from_bits(operand.bits()));
+    Ok(match op {
+        Unary::IntNeg => Value::int(int.wrapping_neg()),
+        Unary::IntNot => Value::int(!int),
+        Unary::Widen => Value::int(int),
+        Unary::IntToByte => Value::byte(int as u8),
+        Unary::IntToFloat => Value::float(int as f64),
+        Unary::FloatToInt => Value::int(float as i64),
+        Unary::FloatNeg => Value::float(-float),
+        Unary::FloatSqrt => Value::float(float.sqrt()),
+        Unary::Truth => Value::bool(is_true(operand)),
+        Unary::Not => Value::bool(!is_true(operand)),
+        Unary::Size => Value::int(size(operand)?),
+        Unary::RecordTag => Value::int(record_tag(operand)?),
+    })
+}
+
+#[inline(always)]
+pub(super) fn record_tag(value: &Value) -> Result<i64> {
+    value.as_record().map(|record| record.tag().into()).ok_or_else(|| mistyped("a record", value))
+}
+
+#[inline(always)]
+pub(super) fn size(value: &Value) -> Result<i64> {
+    let size = value.as_list().map(List::len);
+    let size = size
+        .or_else(|| value.as_str().map(|text| text.len()))
+        .or_else(|| Dict::of(value).map(Dict::len));
+    size.map(|size| size as i64).ok_or_else(|| mistyped("a collection", value))
+}
+
+#[inline(always)]
+pub(super) fn is_true(value: &Value) -> bool {
+    #[inline(never)]
+    fn in_general(value: &Value) -> bool {
+        value.is_true()
+    }
+
+    // Unset and none have a payload of zero.
+    if value.tag() <= Tag::Int { value.bits() != 0 } else { in_general(value) }
+}
+
+#[inline(always)]
+pub(super) fn is_kind(kind: Kind, value: &Value) -> bool {
+    const fn bit(tag: Tag) -> u32 {
+        1 << tag as u32
+    }
+    let tags = match kind {
+        Kind::Unset => bit(Tag::Unset),
+        Kind::None => bit(Tag::None),
+        Kind::Bool => bit(Tag::Bool),
+        Kind::Int => bit(Tag::Int),
+        Kind::Float => bit(Tag::Float),
+        Kind::Str => bit(Tag::ShortStr) | bit(Tag::Str),
+        Kind::List => bit(Tag::List),
+        Kind::Tuple => bit(Tag::Tuple),
+        Kind::Dict => bit(Tag::Dict),
+        Kind::Set => bit(Tag::Set),
+        Kind::Record => bit(Tag::Record),
+        Kind::Native => bit(Tag::Native),
+        Kind::Closure => bit(Tag::Closure),
+        Kind::Object => bit(Tag::Object),
+        Kind::Immediate => bit(Tag::Str) - 1,
+    };
+    tags & bit(value.tag()) != 0
+}
+
+#[inline(always)]
+pub(super) fn compare_floats(op: Binary, a: f64, b: f64) -> bool {
+    match op {
+        Binary::FloatLt => a < b,
+        Binary::FloatLe => a <= b,
+        Binary::FloatGt => a > b,
+        Binary::FloatGe => a >= b,
+        _ => (a == b) == (op == Binary::FloatEq),
+    }
+}
+
+/// How many rounds follow the first in a counted loop, or `None` if there is not even that.
+#[inline(never)]
+pub(super) fn further_rounds(
+    start: i64,
+    end: i64,
+    step: i64,
+    includes_end: bool,
+) -> Result<Option<u64>> {
+    if step == 0 {
+        return Err(Error::new(Fault::Value, "the step of a loop cannot be 0"));
+    }
+    let distance = (i128::from(end) - i128::from(start)) * i128::from(step.signum());
+    let distance = u64::try_from(distance - i128::from(!includes_end)).ok();
+    Ok(distance.map(|distance| distance / step.unsigned_abs()))
+}
+
+#[inline(never)]
+pub(super) fn make(collection: Collection, items: &mut [Value]) -> Result<Value> {
+    budget::spend(items.len() / 2);
+    let mut items = items.iter_mut().map(Value::take);
+    Ok(match collection {
+        Collection::List => List::from(items.collect::<Vec<_>>()).into(),
+        Collection::Tuple => List::tuple(items.collect()).into(),
+        Collection::Set => Dict::set_of(items)?.into(),
+        Collection::Dict => {
+            Dict::from_entries(std::iter::from_fn(|| items.next().zip(items.next())))?.into()
+        }
+    })
+}
+
+#[inline(never)]
+pub(super) fn item_as_field(target: &Value, field: u32) -> Result<Value> {
+    let item = target.as_list().and_then(|list| list.get(field as usize));
+    item.ok_or_else(|| mistyped("a record with that field", target))
+}
+
+#[inline(never)]
+pub(super) fn set_item_as_field(target: &Value, field: u32, value: Value) -> Result<()> {
+    let list = target.as_list().filter(|list| list.len() > field as usize);
+    list.ok_or_else(|| mistyped("a record with that field", target))?
+        .set(field as usize, value)
+        .map(drop)
+}
+
+#[inline(never)]
+pub(super) fn append(target: &Value, item: Value) -> Result<()> {
+    match target.view() {
+        View::List(list) => list.push(item),
+        View::Set(set) => set.add(item).map(drop),
+        _ => Err(mistyped("a list or a set", target)),
+    }
+}
+
+/// The error that `raise` makes of a value, and whether it has been raised in this frame before.
+#[cold]
+pub(super) fn raised(value: &Value) -> (Error, bool) {
+    match value.downcast::<Caught>() {
+        Some(caught) => (caught.error().clone(), !caught.error().unwound().is_empty()),
+        None => {
+            let message = value.as_str().map_or_else(|| format!("{value:?}"), ToString::to_string);
+            (Error::new(Fault::Raised, message).with_value(value), false)
+        }
+    }
+}
+
+impl Context<'_> {
+    #[inline(never)]
+    pub(super) fn set_index(
+        &mut self,
+        fallback: &Native,
+        target: &Value,
+        key: &Value,
+        value: Value,
+    ) -> Result<()> {
+        match (target.as_dict(), key.tag()) {
+            (Some(dict), Tag::Int | Tag::ShortStr | Tag::Str) => {
+                dict.insert(key.clone(), value).map(drop)
+            }
+            _ => fallback.invoke(self, &mut [target.clone(), key.clone(), value]).map(drop),
+        }
+    }
+
+    /// `state` is the source, the position, the size to keep, and the value of a dict's entry.
+    #[inline(never)]
+    pub(super) fn begin_each(
+        &mut self,
+        fallback: Option<&Native>,
+        state: &mut [Value],
+    ) -> Result<()> {
+        if let (None, Some(fallback)) = (state[0].as_list(), fallback) {
+            state[0] = fallback.invoke(self, &mut state[..1])?;
+        }
+        let counts = fallback.is_some() && state[0].as_int().is_some();
+        state[2] = if counts { 0 } else { cursor::size_to_keep(&state[0])? }.into();
+        state[1] = Value::int(0);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn next_of_each(&mut self, state: &mut [Value]) -> Result<Option<Value>> {
+        let (mut position, size) = (state[1].bits() as usize, state[2].bits() as usize);
+        let next = cursor::advance(self, &state[0], &mut position, size)?;
+        state[1] = Value::int(position as i64);
+        Ok(next.map(|(item, value)| {
+            state[3] = value;
+            item
+        }))
+    }
+
+    #[inline(never)]
+    pub(super) fn emit(
+        &mut self,
+        value: &Value,
+        filter: Option<Filter>,
+        fallback: &Native,
+    ) -> Result<()> {
+        match (value.as_str(), value.as_int(), filter) {
+            (Some(text), _, Some(filter)) => self.write_filtered(text, filter),
+            (Some(text), _, None) => self.write(text),
+            (_, Some(number), _) => self.write(itoa::Buffer::new().format(number)),
+            _ => fallback.invoke(self, &mut [value.clone()]).map(drop),
+        }
+    }
+}

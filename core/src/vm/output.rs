@@ -1,0 +1,230 @@
+//! Where scripts' output goes.
+//!
+//! Everything is appended to one buffer. A sink is only a mark in it: when the sink ends, the
+//! text after its mark is taken, dropped or filtered. Text before the first mark is final, and
+//! goes to the host when there is enough of it.
+
+use std::io::Write;
+
+use super::Context;
+use crate::budget::{self, Charge};
+use crate::{Error, Fault, Result, Str};
+
+const BUFFERED: usize = 32 * 1024;
+/// A filter sees this much at a time, so that the budget notices how the text grows.
+const FILTER_CHUNK: usize = 64 * 1024;
+
+/// Appends a changed form of a text, such as one escaped for HTML. It must treat each character
+/// by itself, since it may get the text in pieces.
+pub type Filter = fn(&str, &mut String);
+
+/// What becomes of a stretch of output.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Sink {
+    /// It becomes a string.
+    Capture,
+    /// It is dropped.
+    Discard,
+    /// It goes on through a filter.
+    Filter(Filter),
+}
+
+#[derive(Default)]
+pub(super) struct Output {
+    pub buffer: String,
+    /// When the buffer is longer than this, [`Context::settle`] is due.
+    pub threshold: usize,
+    sinks: Vec<(Sink, usize)>,
+    written: usize,
+    limit: Option<usize>,
+    charge: Charge,
+    pub is_unbuffered: bool,
+}
+
+impl Output {
+    pub fn begin_run(&mut self, limit: Option<usize>) {
+        self.buffer.clear();
+        self.sinks.clear();
+        (self.written, self.limit) = (0, limit);
+        self.set_threshold();
+    }
+
+    /// Returns how many bytes the run wrote.
+    pub fn end_run(&mut self) -> usize {
+        if self.buffer.capacity() > 4 * BUFFERED {
+            self.buffer = String::new();
+        }
+        self.charge.record(0);
+        self.written
+    }
+
+    pub fn sink_depth(&self) -> usize {
+        self.sinks.len()
+    }
+
+    #[inline]
+    pub fn push_sink(&mut self, sink: Sink) {
+        self.sinks.push((sink, self.buffer.len()));
+    }
+
+    fn room(&self) -> usize {
+        self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(self.written))
+    }
+
+    fn set_threshold(&mut self) {
+        let batch = if self.is_unbuffered { 0 } else { BUFFERED.min(self.room()) };
+        self.threshold = self.buffer.len() + batch;
+    }
+
+    /// Passes bytes to the host, as far as the limit allows.
+    pub fn send(&mut self, out: &mut dyn Write, bytes: &[u8]) -> Result<()> {
+        let mut fits = bytes.len().min(self.room());
+        let is_inside_character = |at: usize| bytes.get(at).is_some_and(|byte| byte >> 6 == 0b10);
+        while fits > 0 && is_inside_character(fits) {
+            fits -= 1;
+        }
+        self.written += fits;
+        out.write_all(&bytes[..fits]).map_err(refused)?;
+        match self.limit {
+            Some(limit) if fits < bytes.len() => Err(Error::new(
+                Fault::Limit,
+                format!("the program writes more than its output limit of {limit} bytes"),
+            )),
+            _ => budget::scan(fits),
+        }
+    }
+
+    /// Passes on the text before the first sink.
+    fn send_final_text(&mut self, out: &mut dyn Write) -> Result<()> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let end = buffer.floor_char_boundary(self.sinks.first().map_or(buffer.len(), |it| it.1));
+        let sent = if end > 0 { self.send(out, &buffer.as_bytes()[..end]) } else { Ok(()) };
+        buffer.drain(..end);
+        if end > 0 {
+            self.sinks.iter_mut().for_each(|(_, mark)| *mark = mark.saturating_sub(end));
+        }
+        self.buffer = buffer;
+        self.set_threshold();
+        sent
+    }
+}
+
+fn refused(error: std::io::Error) -> Error {
+    Error::new(Fault::Output(error.kind()), format!("the output cannot be written: {error}"))
+}
+
+impl Context<'_> {
+    /// Writes text to the output.
+    #[inline(always)]
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        self.vm.output.buffer.push_str(text);
+        self.settle_if_due()
+    }
+
+    /// Lets `append` add to the output with no string in between. It must only append, and ask
+    /// the budget before it adds much.
+    #[inline(always)]
+    pub fn write_with(&mut self, append: impl FnOnce(&mut String) -> Result<()>) -> Result<()> {
+        let start = self.vm.output.buffer.len();
+        let buffer = &mut self.vm.output.buffer;
+        append(buffer).inspect_err(|_| buffer.truncate(buffer.floor_char_boundary(start)))?;
+        self.settle_if_due()
+    }
+
+    /// Writes text through a filter.
+    #[inline]
+    pub fn write_filtered(&mut self, mut text: &str, filter: Filter) -> Result<()> {
+        while !text.is_empty() {
+            let (chunk, rest) = text.split_at(text.floor_char_boundary(FILTER_CHUNK));
+            filter(chunk, &mut self.vm.output.buffer);
+            self.settle_if_due()?;
+            text = rest;
+        }
+        Ok(())
+    }
+
+    /// Writes bytes that need not be UTF-8. Inside a sink, those that are not become U+FFFD.
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        if std::str::from_utf8(bytes).is_ok() || !self.vm.output.sinks.is_empty() {
+            return self.write(&String::from_utf8_lossy(bytes));
+        }
+        self.vm.output.send_final_text(self.out)?;
+        self.vm.output.send(self.out, bytes)
+    }
+
+    /// Passes on all output that no sink holds back.
+    pub fn flush(&mut self) -> Result<()> {
+        let sent = self.vm.output.send_final_text(self.out);
+        sent.and(self.out.flush().map_err(refused))
+    }
+
+    /// Runs `action`, and gives what it wrote instead of writing it.
+    pub fn capture(&mut self, action: impl FnOnce(&mut Context) -> Result<()>) -> Result<Str> {
+        Ok(self.in_sink(Sink::Capture, action)?.1)
+    }
+
+    /// Runs `action` with its output going to `sink`.
+    pub fn with_sink<R>(
+        &mut self,
+        sink: Sink,
+        action: impl FnOnce(&mut Context) -> Result<R>,
+    ) -> Result<R> {
+        Ok(self.in_sink(sink, action)?.0)
+    }
+
+    fn in_sink<R>(
+        &mut self,
+        sink: Sink,
+        action: impl FnOnce(&mut Context) -> Result<R>,
+    ) -> Result<(R, Str)> {
+        self.vm.output.push_sink(sink);
+        let result = action(self);
+        let captured = self.pop_sink();
+        Ok((result?, captured?))
+    }
+
+    /// Ends the innermost sink, and gives what it captured.
+    pub(super) fn pop_sink(&mut self) -> Result<Str> {
+        let output = &mut self.vm.output;
+        let Some((sink, mark)) = output.sinks.pop() else { return Ok(Str::default()) };
+        let mark = output.buffer.floor_char_boundary(mark);
+        let text = match sink {
+            Sink::Discard => Ok(Str::default()),
+            Sink::Capture | Sink::Filter(_) => Str::concat(&[&output.buffer[mark..]]),
+        };
+        output.buffer.truncate(mark);
+        output.threshold = output.threshold.min(mark + BUFFERED);
+        match sink {
+            Sink::Filter(filter) => self.write_filtered(&text?, filter).map(|()| Str::default()),
+            _ => text,
+        }
+    }
+
+    /// Ends the sinks above `depth`, which an error or a yield has left.
+    pub(super) fn unwind_sinks(&mut self, depth: usize) {
+        while self.vm.output.sinks.len() > depth {
+            // A spent budget shows again at the next check.
+            let _ = self.pop_sink();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn settle_if_due(&mut self) -> Result<()> {
+        if self.vm.output.buffer.len() > self.vm.output.threshold { self.settle() } else { Ok(()) }
+    }
+
+    /// Passes on what is final, and charges what sinks hold back.
+    #[cold]
+    fn settle(&mut self) -> Result<()> {
+        let output = &mut self.vm.output;
+        if let Some(&(Sink::Discard, mark)) = output.sinks.last() {
+            output.buffer.truncate(output.buffer.floor_char_boundary(mark));
+        }
+        output.send_final_text(self.out)?;
+        if output.is_unbuffered {
+            self.out.flush().map_err(refused)?;
+        }
+        output.charge.resize(output.buffer.len())
+    }
+}
