@@ -1,1 +1,65 @@
-//! An embeddable scripting runtime: several languages on one VM.
+//! An embeddable scripting runtime: UL4, Lily, Pyth and WMLScript on one VM.
+//!
+//! ```
+//! # #[cfg(feature = "ul4")] {
+//! #[derive(serde::Serialize)]
+//! struct User { name: &'static str }
+//!
+//! let page = polylect::Engine::new().compile("hello.ul4", "Hello, <?printx name?>!")?;
+//! assert_eq!(page.render(User { name: "Ada" })?, "Hello, Ada!");
+//! # }
+//! # Ok::<(), polylect::Error>(())
+//! ```
+//!
+//! | type | is | threads |
+//! | --- | --- | --- |
+//! | [`Engine`] | the dialects, the host's functions, the limits | shared |
+//! | [`Program`] | a template or script, compiled to be run | shared |
+//! | [`Library`] | a script, compiled to have its functions called | shared |
+//! | [`Vm`] | where they run; cheap to make | one |
+//! | [`Script`], [`Function`] | a library loaded into a VM, and a typed handle into it | one |
+//!
+//! Until told otherwise, scripts have finite [`Limits`] and no way to the outside but the clock.
+//!
+//! Each dialect is a cargo feature (`ul4`, `lily`, `pyth`, `wmls`), and so are the commands
+//! (`cli`). All are on by default.
+
+#[cfg(feature = "cli")]
+pub mod cli;
+mod compile;
+mod data;
+mod dialects;
+mod engine;
+mod error;
+mod host;
+mod loader;
+mod script;
+mod vm;
+
+pub use compile::{Compiler, Library, Program};
+pub use data::{FromValue, IntoValue, IntoVariables, Serde, Variables};
+pub use engine::Engine;
+pub use error::{Error, Result};
+pub use host::{HostFunction, Methods};
+pub use loader::FileLoader;
+pub use script::{Function, IntoArguments, Script};
+pub use vm::Vm;
+
+pub use polylect_core::interface::{Export, Shape, Signature};
+pub use polylect_core::{
+    Capabilities, Capability, Diagnostic, Interrupt, Limits, Loader, Source, Usage, Value,
+};
+
+/// The layer below: what host objects and new frontends are written with.
+pub use polylect_core as runtime;
+/// The algorithms that the dialects share, for natives and frontends to call.
+pub use polylect_stdlib as stdlib;
+
+#[cfg(feature = "lily")]
+pub use polylect_lily as lily;
+#[cfg(feature = "pyth")]
+pub use polylect_pyth as pyth;
+#[cfg(feature = "ul4")]
+pub use polylect_ul4 as ul4;
+#[cfg(feature = "wmls")]
+pub use polylect_wmls as wmls;

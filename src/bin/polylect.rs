@@ -1,0 +1,5 @@
+//! The `polylect` command.
+
+fn main() -> std::process::ExitCode {
+    polylect::cli::polylect()
+}

@@ -1,0 +1,28 @@
+//! What a dialect's own command does by default, so that `polylect` does the same with its files.
+
+use std::path::Path;
+
+use polylect_core::Source;
+
+use super::input;
+use crate::{Result, Vm};
+
+pub(crate) struct Adapter {
+    /// Reads a program's file.
+    pub read: fn(&Path) -> Result<Source>,
+    /// The dialect's switches, where a command's defaults are not the library's.
+    pub settings: &'static [(&'static str, &'static str)],
+    /// Sets a VM up before it runs the dialect's code.
+    pub prepare: fn(&mut Vm),
+}
+
+impl Adapter {
+    pub const PLAIN: Adapter = Adapter { read: input::read_source, settings: &[], prepare: |_| {} };
+
+    pub fn of(dialect: &str) -> Adapter {
+        match dialect {
+            "ul4" => Adapter { settings: &[("whitespace", "smart")], ..Adapter::PLAIN },
+            _ => Adapter::PLAIN,
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The commands, and the way to make one for another frontend.
+//!
+//! All of them share their flags for limits, editions and errors (`common`), the way they read
+//! files (`input`), and the way they end (`report`). A dialect's module adds what is its own.
+
+mod adapter;
+mod check;
+mod common;
+mod input;
+mod polylect;
+mod report;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use polylect_core::Frontend;
+
+use crate::Engine;
+use common::Common;
+use run::Uses;
+
+#[doc(hidden)]
+pub use self::polylect::main as polylect;
+
+#[derive(Parser)]
+#[command(version)]
+struct Generic {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    uses: Uses,
+    /// Report every error in the program, and do not run it
+    #[arg(long)]
+    check: bool,
+    /// Print the program's IR, and do not run it
+    #[arg(long, conflicts_with = "check")]
+    ir: bool,
+    /// The program (`-` is standard input), then its own arguments
+    #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
+    words: Vec<String>,
+}
+
+/// The whole `main` of a command for `frontend`: `NAME [flags] FILE [args]`.
+///
+/// The command has the flags, error formats and exit statuses of the built-in ones, as well as
+/// `--use`, `--check` and `--ir`, and the conformance runner can drive it.
+pub fn main(frontend: impl Frontend) -> ExitCode {
+    let name = frontend.name().to_owned();
+    let command = Generic::command().name(&name).about(format!("Runs a {name} program"));
+    let Generic { common, uses, check, ir, words } =
+        Generic::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    let mut engine: Engine = common.engine();
+    engine.add_frontend(frontend);
+    let (file, arguments) = (words[0].as_ref(), &words[1..]);
+    let task = run::Task::new(&common, engine, Some(name), &uses);
+    match task {
+        Ok(task) if check => check::files(&task, &[words[0].clone().into()]),
+        Ok(task) if ir => common.finish(task.print_ir(file)),
+        task => common.finish(task.and_then(|task| task.run(file, arguments))),
+    }
+}

@@ -1,0 +1,96 @@
+//! The `polylect` command, which takes a program of any dialect.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, ValueHint};
+
+use super::run::{Task, Uses};
+use super::{Common, check, report};
+use crate::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  polylect run hello.lily -- one two          Run a program with two arguments
+  polylect run page.ul4 --use prices.lily     Let a template call prices.total(...)
+  polylect run --sandbox --timeout 2 x.pyth   Run a program that you do not trust
+  polylect check templates/                   Report every error in a folder
+  echo 'sU10' | polylect ir --dialect pyth -  Show what a program is lowered to
+
+The exit status is 0; 1 for an error in the program; 2 for wrong usage or an unreadable file.";
+
+/// Runs UL4, Lily, Pyth and WMLScript programs on one VM
+#[derive(Parser)]
+#[command(name = "polylect", version, after_help = EXAMPLES, propagate_version = true)]
+enum Verb {
+    /// Run a program
+    Run {
+        /// The program; `-` is standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// The program's own arguments
+        #[arg(last = true)]
+        arguments: Vec<String>,
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Report the errors in programs without running them
+    Check {
+        /// Files, and folders to search
+        #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Print the IR that a program is lowered to
+    Ir {
+        /// The program; `-` is standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Print a script that teaches a shell to complete this command
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The language: ul4, lily, pyth or wmls [default: by the file's extension]
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<String>,
+    #[command(flatten)]
+    uses: Uses,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Flags {
+    fn task(&self) -> Result<Task<'_>> {
+        Task::new(&self.common, self.common.engine(), self.dialect.clone(), &self.uses)
+    }
+
+    fn perform(&self, action: impl FnOnce(Task) -> Result<()>) -> ExitCode {
+        self.common.finish(self.task().and_then(action))
+    }
+}
+
+/// The `polylect` command.
+pub fn main() -> ExitCode {
+    match Verb::parse() {
+        Verb::Run { file, arguments, flags } => flags.perform(|task| task.run(&file, &arguments)),
+        Verb::Ir { file, flags } => flags.perform(|task| task.print_ir(&file)),
+        Verb::Check { paths, flags } => match flags.task() {
+            Ok(task) => check::files(&task, &paths),
+            Err(error) => flags.common.finish(Err(error)),
+        },
+        Verb::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Verb::command(), "polylect", &mut script);
+            if report::print(script).is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+        }
+    }
+}

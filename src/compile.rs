@@ -1,0 +1,177 @@
+//! From source text to programs and libraries, which any thread can run.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use polylect_core::interface::Export;
+use polylect_core::ir::Module;
+use polylect_core::{Frontend, Limits, Options, Purpose, Source};
+
+use crate::{Engine, Error, IntoVariables, Result};
+
+/// Compiles with a chosen dialect, edition or switches. [`Engine::compiler`] makes one.
+///
+/// ```
+/// # #[cfg(feature = "ul4")] {
+/// use polylect::{Engine, Source};
+///
+/// let compiler = Engine::new().compiler().dialect("ul4").setting("whitespace", "strip");
+/// let page = compiler.program(&Source::new("page.html", "<p>\n  Hello\n</p>"))?;
+/// assert_eq!(page.render(())?, "<p>Hello</p>");
+/// # }
+/// # Ok::<(), polylect::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Compiler {
+    engine: Engine,
+    dialect: Option<String>,
+    pub(crate) options: Options,
+}
+
+impl Compiler {
+    pub(crate) fn new(engine: Engine) -> Compiler {
+        let mut options = Options::default();
+        options.loader = engine.0.loader.clone();
+        options.externals = engine.0.offers.shapes().clone();
+        Compiler { engine, dialect: None, options }
+    }
+
+    /// Chooses the dialect, whatever a source's name ends in.
+    pub fn dialect(mut self, name: &str) -> Compiler {
+        self.dialect = Some(name.to_owned());
+        self
+    }
+
+    /// Chooses an earlier edition of the language, by its year.
+    pub fn edition(mut self, year: &str) -> Compiler {
+        self.options.edition = Some(year.to_owned());
+        self
+    }
+
+    /// Sets one of a dialect's own switches. The other dialects ignore it.
+    pub fn setting(mut self, name: &str, value: &str) -> Compiler {
+        self.options.settings.insert(name.to_owned(), value.to_owned());
+        self
+    }
+
+    /// Compiles a template or script to be run.
+    pub fn program(&self, source: &Source) -> Result<Program> {
+        self.compile(source, self.options.purpose).map(Program)
+    }
+
+    /// Compiles a script whose functions are to be called.
+    pub fn library(&self, source: &Source) -> Result<Library> {
+        self.compile(source, Purpose::Library).map(Library)
+    }
+
+    /// The IR of a program, as text for people. Its form may change.
+    pub fn ir(&self, source: &Source) -> Result<String> {
+        Ok(self.lower(self.frontend(source)?.as_ref(), source, Purpose::Program)?.to_string())
+    }
+
+    pub(crate) fn frontend(&self, source: &Source) -> Result<&Arc<dyn Frontend>> {
+        match &self.dialect {
+            Some(name) => self.engine.frontend_named(name),
+            None => self.engine.frontend_of_file(source.name()),
+        }
+    }
+
+    fn compile(&self, source: &Source, purpose: Purpose) -> Result<Compiled> {
+        let frontend = self.frontend(source)?.clone();
+        let module = self.lower(frontend.as_ref(), source, purpose)?;
+        let code = polylect_core::Program::compile(module)?;
+        Ok(Compiled { code, frontend, engine: self.engine.clone() })
+    }
+
+    fn lower(&self, frontend: &dyn Frontend, source: &Source, purpose: Purpose) -> Result<Module> {
+        check_edition(frontend, self.options.edition.as_deref())?;
+        let mut options = self.options.clone();
+        options.purpose = purpose;
+        // Folding constants does a script's work, so it runs under a budget too. The fuel is not
+        // the host's, which may be less than a long source needs.
+        let mut limits = self.engine.0.limits.clone();
+        limits.fuel = limits.fuel.and(Limits::default().fuel);
+        let mut budget = polylect_core::Vm::new();
+        budget.set_limits(limits);
+        budget.set_interrupt(self.engine.0.interrupt.clone());
+        Ok(budget.run(&mut io::sink(), |_| Ok(frontend.compile(source, &options)))??)
+    }
+}
+
+pub(crate) fn check_edition(frontend: &dyn Frontend, edition: Option<&str>) -> Result<()> {
+    let (name, known) = (frontend.name(), frontend.editions());
+    match edition {
+        Some(year) if !known.contains(&year) => {
+            let choice = (!known.is_empty()).then(|| format!("it has {}", known.join(" and ")));
+            Err(Error::usage(format!("{name} has no edition `{year}`")).help(choice))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl fmt::Debug for Compiler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiler")
+            .field("dialect", &self.dialect)
+            .field("edition", &self.options.edition)
+            .field("settings", &self.options.settings)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Bytecode, with the frontend that knows how to start it and the offers it was checked against.
+#[derive(Clone)]
+pub(crate) struct Compiled {
+    pub code: polylect_core::Program,
+    pub frontend: Arc<dyn Frontend>,
+    pub engine: Engine,
+}
+
+impl fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.code.source().name().fmt(f)
+    }
+}
+
+/// A compiled template or script. Clones share it, and any number of threads may run it at once.
+///
+/// Its own methods use a fresh VM each time. To run it very often, keep a [`Vm`](crate::Vm).
+#[derive(Clone, Debug)]
+pub struct Program(pub(crate) Compiled);
+
+impl Program {
+    /// Runs the program, and gives what it wrote. `variables` is a struct, a map, or `()`.
+    pub fn render(&self, variables: impl IntoVariables) -> Result<String> {
+        self.0.engine.vm().render(self, variables)
+    }
+
+    /// Runs the program, with its output going to `out`.
+    pub fn run(&self, variables: impl IntoVariables, out: impl Write) -> Result<()> {
+        self.0.engine.vm().run(self, variables, out)
+    }
+
+    /// What it was compiled from.
+    pub fn source(&self) -> &Source {
+        self.0.code.source()
+    }
+}
+
+/// A compiled script that offers functions. Clones share it, across threads too.
+///
+/// [`Vm::load`](crate::Vm::load) opens it to the host, and [`Engine::add_library`] to other scripts.
+#[derive(Clone, Debug)]
+pub struct Library(pub(crate) Compiled);
+
+impl Library {
+    /// The name and signature of each function that it offers.
+    pub fn functions(&self) -> &[Export] {
+        self.0.code.exports()
+    }
+
+    /// What it was compiled from.
+    pub fn source(&self) -> &Source {
+        self.0.code.source()
+    }
+}

@@ -1,0 +1,114 @@
+//! The one error of this API. Unlike a running program's, it holds no values, so it can cross threads.
+
+use std::fmt;
+
+use polylect_core::{Diagnostic, Diagnostics, Fault};
+
+/// The result of compiling or running a script.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a script did not compile, or did not finish.
+///
+/// `Display` gives one line. [`Error::draw`] and `Debug` add the marked source and the traceback.
+#[derive(Clone)]
+pub struct Error {
+    diagnostics: Diagnostics,
+    /// What ended the run, if there was one.
+    fault: Option<Fault>,
+}
+
+impl Error {
+    /// The host or the user has asked for something that cannot be done.
+    pub(crate) fn usage(message: impl Into<String>) -> Error {
+        Diagnostic::compile(USAGE, message).into()
+    }
+
+    pub(crate) fn help(mut self, help: Option<String>) -> Error {
+        self.diagnostics[0].help.extend(help);
+        self
+    }
+
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        self.fault
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_usage(&self) -> bool {
+        self.fault.is_none() && self.kind() == USAGE
+    }
+
+    /// The error as data: its phase, kind, message, places, help and traceback.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostics[0]
+    }
+
+    /// That diagnostic, and any further ones that the compiler found.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The language's own name for the error, such as `TypeError`. A spent budget is
+    /// `LimitExceeded`, and a mistake of the host's, such as an unknown dialect, `UsageError`.
+    pub fn kind(&self) -> &str {
+        &self.diagnostic().kind
+    }
+
+    /// Whether a limit or an interrupt ended the run. A script cannot fake this, as it could a kind.
+    pub fn is_limit_exceeded(&self) -> bool {
+        self.fault == Some(Fault::Limit)
+    }
+
+    /// The status, if the script asked to exit.
+    pub fn exit_status(&self) -> Option<i32> {
+        match self.fault {
+            Some(Fault::Exit(status)) => Some(status),
+            _ => None,
+        }
+    }
+
+    /// Draws each diagnostic with its source lines, help and traceback.
+    pub fn draw(&self) -> String {
+        self.diagnostics.iter().map(Diagnostic::draw).collect::<Vec<_>>().join("\n")
+    }
+}
+
+const USAGE: &str = "UsageError";
+
+impl From<Diagnostics> for Error {
+    fn from(diagnostics: Diagnostics) -> Error {
+        Error { diagnostics, fault: None }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Diagnostics::from(diagnostic).into()
+    }
+}
+
+impl From<polylect_core::Error> for Error {
+    fn from(error: polylect_core::Error) -> Error {
+        Error { diagnostics: error.diagnostic().into(), fault: Some(error.fault()) }
+    }
+}
+
+/// Raises the error in a running script, with its places.
+impl From<Error> for polylect_core::Error {
+    fn from(error: Error) -> polylect_core::Error {
+        error.diagnostics.into_first().into()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.diagnostic().fmt(f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.draw().trim_end())
+    }
+}
+
+impl std::error::Error for Error {}

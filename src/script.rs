@@ -1,0 +1,168 @@
+//! Calls from the host into a loaded script.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use polylect_core::interface::{Export, Shape, Signature};
+use polylect_core::{Dict, Value};
+use polylect_stdlib::text::did_you_mean;
+
+use crate::{Error, FromValue, IntoValue, Library, Result, Vm};
+
+/// A library whose top level has run. Its globals last from call to call.
+///
+/// ```
+/// # #[cfg(feature = "lily")] {
+/// let engine = polylect::Engine::new();
+/// let source = "var sum = 0\ndefine add(n: Integer): Integer { sum += n return sum }";
+/// let mut vm = engine.vm();
+/// let script = vm.load(&engine.compile_library("sum.lily", source)?)?;
+///
+/// let add = script.function::<(i64,), i64>("add")?;
+/// assert_eq!(add.call(&mut vm, (2,))?, 2);
+/// assert_eq!(script.call::<i64>(&mut vm, "add", (3,))?, 5);
+/// assert!(script.function::<(&str,), i64>("add").is_err());
+/// # }
+/// # Ok::<(), polylect::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Script {
+    library: Library,
+    exports: Dict,
+}
+
+impl Script {
+    pub(crate) fn new(library: Library, exports: Dict) -> Script {
+        Script { library, exports }
+    }
+
+    /// The name and signature of each function that it offers.
+    pub fn functions(&self) -> &[Export] {
+        self.library.functions()
+    }
+
+    /// A handle to a function that takes the tuple `A` and gives an `R`.
+    ///
+    /// The types are checked now, as far as the dialect declares them, and otherwise at each call.
+    pub fn function<A: IntoArguments, R: FromValue>(&self, name: &str) -> Result<Function<A, R>> {
+        let export = self.functions().iter().find(|export| export.name == name);
+        let (Some(export), Some(value)) = (export, self.exports.get_str(name)) else {
+            let names = self.functions().iter().map(|export| &export.name);
+            let file = self.library.source().name();
+            return Err(Error::usage(format!("{file} offers no function `{name}`"))
+                .help(did_you_mean(name, names)));
+        };
+        match misfit(&export.signature, &A::shapes(), &R::shape()) {
+            None => Ok(Function { name: name.to_owned(), value, types: PhantomData }),
+            Some(problem) => Err(Error::usage(format!("`{name}` {problem}"))
+                .help(Some(format!("it is {name}{}", export.signature)))),
+        }
+    }
+
+    /// Calls a function by name, with a tuple of arguments.
+    pub fn call<R: FromValue>(
+        &self,
+        vm: &mut Vm,
+        name: &str,
+        arguments: impl IntoArguments,
+    ) -> Result<R> {
+        self.function(name)?.call(vm, arguments)
+    }
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Script").field(&self.library.0).finish()
+    }
+}
+
+/// Why no call with these shapes could succeed, if none could.
+fn misfit(signature: &Signature, arguments: &[Shape], result: &Shape) -> Option<String> {
+    let Signature { params, required, .. } = signature;
+    if let Some((name, _)) = params.iter().take(*required).nth(arguments.len()) {
+        return Some(format!("needs an argument for `{name}`"));
+    }
+    if arguments.len() > params.len() {
+        return Some(format!("has no parameter for argument {}", params.len() + 1));
+    }
+    let mut pairs = params.iter().zip(arguments);
+    if let Some(((name, wanted), given)) = pairs.find(|((_, wanted), given)| !fits(given, wanted)) {
+        return Some(format!("takes {wanted} as `{name}`, not {given}"));
+    }
+    (!fits(&signature.result, result)).then(|| format!("gives {}, not {result}", signature.result))
+}
+
+/// Whether `wanted` admits values of the shape `given`.
+fn fits(given: &Shape, wanted: &Shape) -> bool {
+    use Shape::{Any, Dict, Float, Int, List, Optional, Tuple};
+    match (given, wanted) {
+        (Any, _) | (_, Any | Shape::None) | (Int, Float) | (Shape::None, Optional(_)) => true,
+        (Optional(given), Optional(wanted)) | (List(given), List(wanted)) => fits(given, wanted),
+        (_, Optional(wanted)) => fits(given, wanted),
+        (Tuple(given), List(wanted)) => given.iter().all(|given| fits(given, wanted)),
+        (Tuple(given), Tuple(wanted)) => {
+            given.len() == wanted.len() && given.iter().zip(wanted).all(|(a, b)| fits(a, b))
+        }
+        (Dict(key, value), Dict(wanted_key, wanted_value)) => {
+            fits(key, wanted_key) && fits(value, wanted_value)
+        }
+        _ => given == wanted,
+    }
+}
+
+/// A script's function that takes the tuple `A` and gives an `R`. See [`Script::function`].
+pub struct Function<A, R> {
+    name: String,
+    value: Value,
+    types: PhantomData<fn(A) -> R>,
+}
+
+impl<A: IntoArguments, R: FromValue> Function<A, R> {
+    /// Calls it, with the full fuel and time of one run. Use the VM that loaded its script.
+    pub fn call(&self, vm: &mut Vm, arguments: A) -> Result<R> {
+        vm.enter(|cx| {
+            let result = cx.call(&self.value, &arguments.into_arguments()?)?;
+            crate::data::convert(&result, &format_args!("the result of `{}`", self.name))
+        })
+    }
+}
+
+impl<A, R> Clone for Function<A, R> {
+    fn clone(&self) -> Function<A, R> {
+        Function { name: self.name.clone(), value: self.value.clone(), types: PhantomData }
+    }
+}
+
+impl<A, R> fmt::Debug for Function<A, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Function").field(&self.name).finish()
+    }
+}
+
+/// The arguments of a call: a tuple of up to eight [`IntoValue`]s, such as `()` or `(1, "a")`.
+#[diagnostic::on_unimplemented(note = "arguments are a tuple; write one argument as `(x,)`")]
+pub trait IntoArguments {
+    /// The shape of each.
+    fn shapes() -> Vec<Shape>;
+
+    /// Converts each.
+    fn into_arguments(self) -> polylect_core::Result<Vec<Value>>;
+}
+
+macro_rules! into_arguments {
+    ($count:literal $($type:ident $item:ident)*) => {
+        impl<$($type: IntoValue),*> IntoArguments for ($($type,)*) {
+            fn shapes() -> Vec<Shape> {
+                vec![$($type::shape()),*]
+            }
+
+            fn into_arguments(self) -> polylect_core::Result<Vec<Value>> {
+                let ($($item,)*) = self;
+                Ok(vec![$($item.into_value()?),*])
+            }
+        }
+    };
+}
+
+into_arguments!(0);
+crate::data::for_each_tuple!(into_arguments);

@@ -1,0 +1,140 @@
+//! Where programs run: core's VM, set up from an engine.
+
+use std::fmt;
+use std::io::{self, BufRead, Write};
+
+use polylect_core::{Context, Fault, Instance, Interrupt, Limits, Usage};
+
+use crate::compile::Compiled;
+use crate::engine::Setup;
+use crate::{IntoVariables, Library, Program, Result, Script};
+
+/// Runs programs on one thread. [`Engine::vm`](crate::Engine::vm) makes one, cheaply.
+///
+/// It links a program the first time it runs it, and keeps it from then on. Fuel, time and output
+/// are counted afresh for each run or call, while memory that scripts keep goes on counting.
+/// After any error, a spent budget too, it can be used again.
+pub struct Vm {
+    pub(crate) machine: polylect_core::Vm,
+    output: Box<dyn Write>,
+}
+
+impl Vm {
+    pub(crate) fn new(setup: &Setup) -> Vm {
+        let mut machine = polylect_core::Vm::new();
+        machine.set_limits(setup.limits.clone());
+        machine.set_capabilities(setup.capabilities);
+        machine.set_interrupt(setup.interrupt.clone());
+        Vm { machine, output: Box::new(io::sink()) }
+    }
+
+    /// Runs a program, and gives what it wrote. `variables` is a struct, a map, or `()`.
+    pub fn render(&mut self, program: &Program, variables: impl IntoVariables) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.run(program, variables, &mut bytes)?;
+        let lossy =
+            |error: std::string::FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into();
+        Ok(String::from_utf8(bytes).unwrap_or_else(lossy))
+    }
+
+    /// Runs a program, with its output going to `out`. What it wrote before an error is kept.
+    ///
+    /// A program that exits with status 0 has succeeded.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        variables: impl IntoVariables,
+        mut out: impl Write,
+    ) -> Result<()> {
+        let Compiled { code, frontend, engine } = &program.0;
+        Ok(self.machine.run(&mut out, |cx| {
+            engine.0.offers.install(cx)?;
+            let (instance, variables) = (cx.link_once(code)?, variables.into_variables()?);
+            match frontend.run(cx, &instance, &variables.0) {
+                Err(error) if error.fault() != Fault::Exit(0) => Err(error),
+                _ => Ok(()),
+            }
+        })?)
+    }
+
+    /// Runs a library's top level, with globals of its own that last as long as the [`Script`].
+    pub fn load(&mut self, library: &Library) -> Result<Script> {
+        let exports = self.enter(|cx| library.0.load(cx))?;
+        Ok(Script::new(library.clone(), exports))
+    }
+
+    /// Runs `action` as one run within the limits, for work with the [`runtime`](crate::runtime).
+    pub fn enter<R>(
+        &mut self,
+        action: impl FnOnce(&mut Context) -> polylect_core::Result<R>,
+    ) -> Result<R> {
+        Ok(self.machine.run(&mut self.output, action)?)
+    }
+
+    /// What the last run or call used, whether or not it succeeded.
+    pub fn usage(&self) -> Usage {
+        self.machine.usage()
+    }
+
+    /// Sets the limits of later runs and calls, in place of the engine's.
+    pub fn set_limits(&mut self, limits: Limits) -> &mut Vm {
+        self.machine.set_limits(limits);
+        self
+    }
+
+    /// Sets a switch with which another thread can stop this VM, in place of the engine's.
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) -> &mut Vm {
+        self.machine.set_interrupt(Some(interrupt));
+        self
+    }
+
+    /// Gives scripts a standard input. By default they have none.
+    pub fn set_input(&mut self, input: impl BufRead + 'static) -> &mut Vm {
+        self.machine.set_input(input);
+        self
+    }
+
+    /// Sets where the output of loaded scripts goes. By default it is dropped.
+    pub fn set_output(&mut self, out: impl Write + 'static) -> &mut Vm {
+        self.output = Box::new(out);
+        self
+    }
+
+    /// Gives scripts an error stream. By default what they write there is dropped.
+    pub fn set_error_output(&mut self, out: impl Write + 'static) -> &mut Vm {
+        self.machine.set_error_output(out);
+        self
+    }
+
+    /// Sets the command line that scripts see: the program's name, then its arguments.
+    pub fn set_arguments(&mut self, words: impl IntoIterator<Item: Into<String>>) -> &mut Vm {
+        self.machine.set_arguments(words.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// This VM's one `T`: the state of a dialect, or of the host. A host function reaches it
+    /// through its [`Context`].
+    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
+        self.machine.state()
+    }
+}
+
+impl fmt::Debug for Vm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Vm").field("usage", &self.usage()).finish_non_exhaustive()
+    }
+}
+
+impl Compiled {
+    /// Links the code with fresh globals, and with the offers that it was compiled against.
+    pub(crate) fn link(&self, cx: &mut Context) -> polylect_core::Result<Instance> {
+        self.engine.0.offers.install(cx)?;
+        cx.link(&self.code)
+    }
+
+    /// Runs a library's top level, and gives its functions by name.
+    pub(crate) fn load(&self, cx: &mut Context) -> polylect_core::Result<polylect_core::Dict> {
+        let instance = self.link(cx)?;
+        self.frontend.load(cx, &instance)
+    }
+}
