@@ -14,3 +14,4 @@ pub mod python;
 pub mod random;
 pub mod sequence;
 pub mod text;
+pub mod world;

@@ -1,6 +1,6 @@
 //! Lengths, items and slices.
 
-use polylect_core::{Error, Fault, Result, Str, Value, View, budget};
+use polylect_core::{Error, Fault, Object, Result, Str, Value, View, budget};
 
 use super::sequence::like;
 use super::{Plain, Range, as_index, to_vec, wrong_type};

@@ -1,6 +1,6 @@
 //! `range`: evenly spaced integers that are computed, not stored.
 
-use polylect_core::{Error, Fault, Object, Result, Value};
+use polylect_core::{Context, Error, Fault, Object, Result, Value};
 
 use super::{Number, add, as_index, as_integer, equal, floor_div, modulo, mul, sub, to_int};
 use super::{Plain, greater, less, write_repr, wrong_type};
@@ -77,13 +77,6 @@ impl Range {
         Ok(as_index(index) >= Some(0) && less(index, &self.count)?)
     }
 
-    /// A negative `index` counts from the end.
-    pub(super) fn item(&self, index: &Value) -> Result<Option<Value>> {
-        let index =
-            if as_index(index) < Some(0) { add(index, &self.count)? } else { index.clone() };
-        self.has_index(&index)?.then(|| self.at(&index)).transpose()
-    }
-
     pub(super) fn contains(&self, item: &Value) -> Result<bool> {
         let item = match Number::of(item) {
             Some(Number::Int(_) | Number::Big(_)) => item.clone(),
@@ -155,6 +148,20 @@ impl Object for Range {
 
     fn length(&self) -> Option<usize> {
         Some(self.len())
+    }
+
+    fn item(&self, index: &Value) -> Result<Option<Value>> {
+        let Some(sign) = as_index(index) else { return Ok(None) };
+        let index = if sign < 0 { add(index, &self.count)? } else { index.clone() };
+        self.has_index(&index)?.then(|| self.at(&index)).transpose()
+    }
+
+    fn is_iterable(&self) -> bool {
+        true
+    }
+
+    fn next(&self, _: &mut Context, position: &mut usize) -> Result<Option<Value>> {
+        Ok(self.get(*position).inspect(|_| *position += 1))
     }
 }
 

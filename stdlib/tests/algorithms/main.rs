@@ -1,7 +1,8 @@
-//! Tests of text, numbers, formatting, sequences and Python's semantics.
+//! Tests of text, numbers, formatting, sequences, Python's semantics and the outside world.
 //!
 //! The expected values are Python's. They are one binary, because linking takes longer than they do.
 
+mod budget;
 mod format;
 mod number;
 mod properties;
@@ -9,6 +10,7 @@ mod python;
 mod random;
 mod sequence;
 mod text;
+mod world;
 
 use polylect_core::{Fault, Result};
 use polylect_stdlib::number::IBig;

@@ -1,4 +1,4 @@
-use polylect_core::{Dict, Fault, List, Result, Str, Value};
+use polylect_core::{Context, Cursor, Dict, Fault, List, Result, Str, Value, Vm};
 use polylect_stdlib::number::Complex;
 use polylect_stdlib::python::*;
 
@@ -126,6 +126,12 @@ fn ranges_are_lazy() {
     assert_eq!((fault(to_vec(&huge)), fault(length(&huge))), (Fault::Limit, Fault::Overflow));
     let backwards = get_slice(&range(0, 10, 3), None, Some(0), Some(-1)).unwrap();
     assert_eq!([shown(to_vec(&backwards)), shown(Ok(backwards))], ["[9, 6, 3]", "range(9, 0, -3)"]);
+}
+
+#[test]
+fn the_vm_can_walk_a_range() {
+    let walk = |cx: &mut Context| Cursor::new(&range(3, 0, -1))?.collect(cx);
+    assert_eq!(shown(Vm::new().run(&mut std::io::sink(), walk)), "[3, 2, 1]");
 }
 
 #[test]

@@ -1,0 +1,101 @@
+//! Files and folders.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+
+use polylect_core::{Capability, Context, Result, budget};
+
+use super::{SYSTEM_CALL, io_error, read_to_end};
+use crate::text::{self, Encoding};
+
+/// Runs one request to the file system, if that is granted, and words its failure.
+fn request<T>(
+    cx: &Context,
+    action: &str,
+    path: &str,
+    call: impl FnOnce() -> io::Result<T>,
+) -> Result<T> {
+    cx.require(Capability::Files)?;
+    budget::work(SYSTEM_CALL)?;
+    call().map_err(|cause| io_error(action, &text::repr(path), &cause))
+}
+
+/// Opens a file, to be read with [`read_line`](super::read_line) and its like, or written.
+pub fn open(cx: &Context, path: &str, options: &OpenOptions) -> Result<File> {
+    request(cx, "open", path, || options.open(path))
+}
+
+/// The content of a file.
+pub fn read_bytes(cx: &Context, path: &str) -> Result<Vec<u8>> {
+    read_to_end(request(cx, "read", path, || File::open(path))?, &text::repr(path))
+}
+
+/// The text of a file. Without an `encoding`, it is what [`text::decode`] finds.
+pub fn read_text(cx: &Context, path: &str, encoding: Option<Encoding>) -> Result<String> {
+    let bytes = read_bytes(cx, path)?;
+    let decoded = match encoding {
+        Some(encoding) => text::decode_as(bytes, encoding),
+        None => text::decode(bytes),
+    };
+    decoded.map_err(|cause| io_error("read", &text::repr(path), &io::Error::other(cause)))
+}
+
+/// Makes `bytes` the content of a file.
+pub fn write_file(cx: &Context, path: &str, bytes: &[u8]) -> Result<()> {
+    budget::scan(bytes.len())?;
+    request(cx, "write", path, || fs::write(path, bytes))
+}
+
+/// Adds `bytes` at the end of a file, which is made if it is missing.
+pub fn append_file(cx: &Context, path: &str, bytes: &[u8]) -> Result<()> {
+    budget::scan(bytes.len())?;
+    request(cx, "write", path, || {
+        File::options().append(true).create(true).open(path)?.write_all(bytes)
+    })
+}
+
+/// Something in a folder.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct DirEntry {
+    /// Its name, without the folder's.
+    pub name: String,
+    /// Whether it is a folder, or a link to one.
+    pub is_dir: bool,
+}
+
+/// What a folder holds, in order of name.
+pub fn read_dir(cx: &Context, path: &str) -> Result<Vec<DirEntry>> {
+    let mut entries = Vec::new();
+    let mut held = budget::Charge::default();
+    let mut size = 0;
+    for entry in request(cx, "list", path, || fs::read_dir(path))? {
+        let entry = request(cx, "list", path, || entry)?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        size += size_of::<DirEntry>() + name.len();
+        held.resize(size)?;
+        entries.push(DirEntry { name, is_dir: entry.path().is_dir() });
+    }
+    entries.sort_unstable();
+    Ok(entries)
+}
+
+/// Makes a folder inside one that exists.
+pub fn create_dir(cx: &Context, path: &str) -> Result<()> {
+    request(cx, "create", path, || fs::create_dir(path))
+}
+
+/// Removes an empty folder.
+pub fn remove_dir(cx: &Context, path: &str) -> Result<()> {
+    request(cx, "remove", path, || fs::remove_dir(path))
+}
+
+/// The folder from which relative paths start.
+pub fn current_dir(cx: &Context) -> Result<String> {
+    Ok(request(cx, "find", ".", std::env::current_dir)?.to_string_lossy().into_owned())
+}
+
+/// Changes the [`current_dir`], for the host's whole process.
+pub fn change_dir(cx: &Context, path: &str) -> Result<()> {
+    request(cx, "enter", path, || std::env::set_current_dir(path))
+}
