@@ -3,7 +3,8 @@
 use std::fmt;
 use std::io::{self, BufRead, Write};
 
-use polylect_core::{Context, Fault, Instance, Interrupt, Limits, Usage};
+use polylect_core::interface::{Export, Shape};
+use polylect_core::{Context, Dict, Fault, Interrupt, Limits, Usage};
 
 use crate::compile::Compiled;
 use crate::engine::Setup;
@@ -11,7 +12,7 @@ use crate::{IntoVariables, Library, Program, Result, Script};
 
 /// Runs programs on one thread. [`Engine::vm`](crate::Engine::vm) makes one, cheaply.
 ///
-/// It links a program the first time it runs it, and keeps it from then on. Fuel, time and output
+/// It links a program the first time it runs it, and only then. Fuel, time and output
 /// are counted afresh for each run or call, while memory that scripts keep goes on counting.
 /// After any error, a spent budget too, it can be used again.
 pub struct Vm {
@@ -126,15 +127,21 @@ impl fmt::Debug for Vm {
 }
 
 impl Compiled {
-    /// Links the code with fresh globals, and with the offers that it was compiled against.
-    pub(crate) fn link(&self, cx: &mut Context) -> polylect_core::Result<Instance> {
+    /// Runs a library's top level, and gives its functions by name. Those with declared types
+    /// check what they are given; the others stay what they are, such as templates to render.
+    pub(crate) fn load(&self, cx: &mut Context) -> polylect_core::Result<Dict> {
         self.engine.0.offers.install(cx)?;
-        cx.link(&self.code)
-    }
-
-    /// Runs a library's top level, and gives its functions by name.
-    pub(crate) fn load(&self, cx: &mut Context) -> polylect_core::Result<polylect_core::Dict> {
-        let instance = self.link(cx)?;
-        self.frontend.load(cx, &instance)
+        let instance = cx.link(&self.code)?;
+        let functions = self.frontend.load(cx, &instance)?;
+        for Export { name, signature, .. } in self.code.exports() {
+            let mut shapes = signature.params.iter().map(|(_, shape)| shape).chain([&signature.result]);
+            if let Some(function) = functions.get_str(name)
+                && shapes.any(|shape| *shape != Shape::Any)
+            {
+                let shape = Shape::Function(signature.clone().into());
+                functions.insert(name.into(), shape.admit(&function, &format_args!("`{name}`"))?)?;
+            }
+        }
+        Ok(functions)
     }
 }

@@ -10,6 +10,7 @@ mod input;
 mod polylect;
 mod report;
 mod run;
+mod watchdog;
 
 use std::process::ExitCode;
 

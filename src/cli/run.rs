@@ -63,6 +63,7 @@ impl Task<'_> {
     }
 
     pub fn run(&self, path: &Path, arguments: &[String]) -> Result<()> {
+        let _watchdog = self.common.watchdog();
         let Unit { source, compiler, adapter } = self.open_program(path)?;
         let program = self.common.compile(&compiler, &source)?;
         let words = [source.name()].into_iter().chain(arguments.iter().map(String::as_str));
