@@ -68,7 +68,10 @@ impl Process {
         cx.flush()?;
         let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
         let name = text::repr(command);
-        let started = Command::new(shell).args([flag, command]).stdin(input).stdout(output).spawn();
+        let mut shell = Command::new(shell);
+        // An interpreter that a web page starts must not take itself for the server's handler.
+        shell.env_remove("GATEWAY_INTERFACE");
+        let started = shell.args([flag, command]).stdin(input).stdout(output).spawn();
         let child = started.map_err(|cause| io_error("run", &name, &cause))?;
         Ok(Process { child, name, output: None, unread: Cursor::default(), input: None })
     }
