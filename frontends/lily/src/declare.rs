@@ -14,10 +14,7 @@
 //! | `var stdout: File`, `constant pi: Double` | nothing; it is called once, before the program |
 //! | `class Random(seed: *Integer)` | the arguments of the constructor |
 
-/// A builtin function with its signature.
-pub(crate) struct Native {
-    pub signature: &'static str,
-}
+use polylect_core::Native;
 
 /// The prelude, or a module that `import` finds without a file.
 pub(crate) struct Module {

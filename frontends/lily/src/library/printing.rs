@@ -1,0 +1,184 @@
+//! Values as text, for `print`, `++`, `format` and `join`.
+
+use std::cell::Cell;
+use std::fmt::Write as _;
+
+use foldhash::HashSet;
+use polylect_core::{Function, Result, Str, Value, View, budget, stack};
+use polylect_stdlib::number;
+
+use super::{classes, exceptions};
+
+const DOUBLE_DIGITS: usize = 15;
+
+/// Makes a string of what `write` appends. Short ones share a buffer, and so allocate only once.
+pub(super) fn build(write: impl FnOnce(&mut String) -> Result<()>) -> Result<Str> {
+    thread_local!(static SPARE: Cell<String> = const { Cell::new(String::new()) });
+    let mut buffer = SPARE.take();
+    write(&mut buffer)?;
+    let text = Str::concat(&[&buffer]);
+    if buffer.capacity() <= 4096 {
+        buffer.clear();
+        SPARE.set(buffer);
+    }
+    text
+}
+
+/// Appends `text`, if the budget allows.
+#[inline]
+pub(super) fn push(out: &mut String, text: &str) -> Result<()> {
+    if out.capacity() - out.len() < text.len() {
+        budget::reserve((out.len() + text.len()).saturating_mul(2))?;
+    }
+    out.push_str(text);
+    Ok(())
+}
+
+/// Appends `value`. A String is itself here, and quoted only inside a container.
+#[inline]
+pub(super) fn write_text(out: &mut String, value: &Value) -> Result<()> {
+    match value.view() {
+        View::Str(text) => push(out, text),
+        View::Int(integer) => push(out, itoa::Buffer::new().format(integer)),
+        _ => write_item(out, value),
+    }
+}
+
+/// Appends `value` as it appears inside a container.
+pub(super) fn write_item(out: &mut String, value: &Value) -> Result<()> {
+    Printer { out, open: HashSet::default() }.value(value)
+}
+
+struct Printer<'a> {
+    out: &'a mut String,
+    /// The containers being printed, by identity.
+    open: HashSet<Option<usize>>,
+}
+
+impl Printer<'_> {
+    fn value(&mut self, value: &Value) -> Result<()> {
+        match value.view() {
+            View::None | View::Unset => self.push("unit"),
+            View::Bool(truth) => self.push(if truth { "true" } else { "false" }),
+            View::Int(integer) => self.push(itoa::Buffer::new().format(integer)),
+            View::Float(double) => number::write_general(self.out, double, DOUBLE_DIGITS),
+            View::Byte(byte) => self.between("'", "'", |this| write_escaped(this.out, &[byte])),
+            View::Str(text) => self.between("\"", "\"", |this| this.escaped(text)),
+            View::List(list) => self.container(value, ["[", "]"], list.iter(), Self::item),
+            View::Tuple(tuple) => self.container(value, ["<[", "]>"], tuple.iter(), Self::item),
+            View::Dict(hash) => self.container(value, ["[", "]"], hash.iter(), Self::entry),
+            View::Record(record) if classes::is_variant(record) => {
+                self.push(&record.class().name)?;
+                match record.field_count() {
+                    0 => Ok(()),
+                    _ => self.container(value, ["(", ")"], record.fields(), Self::item),
+                }
+            }
+            View::Record(record) => {
+                self.push(&format!("<{} at {:#x}>", record.class().name, address(value)))
+            }
+            View::Function(function) => self.function(function),
+            View::Object(object) => object.write_text(self.out),
+            _ => self.push(&format!("<{}>", value.type_name())),
+        }
+    }
+
+    fn container<T>(
+        &mut self,
+        container: &Value,
+        [open, close]: [&str; 2],
+        items: impl Iterator<Item = T>,
+        write: fn(&mut Self, T) -> Result<()>,
+    ) -> Result<()> {
+        if !self.open.insert(container.identity()) {
+            return self.push("[...]");
+        }
+        self.push(open)?;
+        for (index, item) in items.enumerate() {
+            self.push(if index == 0 { "" } else { ", " })?;
+            stack::descend(|| write(self, item))?;
+        }
+        self.open.remove(&container.identity());
+        self.push(close)
+    }
+
+    fn item(&mut self, item: Value) -> Result<()> {
+        self.value(&item)
+    }
+
+    fn entry(&mut self, (key, value): (Value, Value)) -> Result<()> {
+        self.value(&key)?;
+        self.push(" => ")?;
+        self.value(&value)
+    }
+
+    fn function(&mut self, function: &Function) -> Result<()> {
+        let name = function.name();
+        match function.as_native() {
+            Some(_) => {
+                let name = exceptions::split_module(name).map_or(name, |(_, name)| name);
+                self.between("<built-in function ", ">", |this| this.push(name))
+            }
+            None => self.between("<function ", ">", |this| this.push(name)),
+        }
+    }
+
+    fn escaped(&mut self, mut text: &str) -> Result<()> {
+        budget::scan(text.len())?;
+        while let Some(at) = text.bytes().position(|byte| byte.is_ascii() && !is_plain(byte)) {
+            self.push(&text[..at])?;
+            write_escaped(self.out, &text.as_bytes()[at..=at])?;
+            text = &text[at + 1..];
+        }
+        self.push(text)
+    }
+
+    fn between(
+        &mut self,
+        open: &str,
+        close: &str,
+        inside: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.push(open)?;
+        inside(self)?;
+        self.push(close)
+    }
+
+    fn push(&mut self, text: &str) -> Result<()> {
+        push(self.out, text)
+    }
+}
+
+fn address(value: &Value) -> usize {
+    value.identity().unwrap_or(0)
+}
+
+fn is_plain(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~') && escape_letter(byte).is_none()
+}
+
+/// The letter that stands for `byte` after a backslash.
+pub(crate) fn escape_letter(byte: u8) -> Option<char> {
+    match byte {
+        b'\n' => Some('n'),
+        b'\r' => Some('r'),
+        b'\t' => Some('t'),
+        0x07 => Some('a'),
+        0x08 => Some('b'),
+        b'\'' | b'"' | b'\\' => Some(byte.into()),
+        _ => None,
+    }
+}
+
+/// Appends `bytes` as a literal would spell them, without quotes.
+pub(super) fn write_escaped(out: &mut String, bytes: &[u8]) -> Result<()> {
+    budget::reserve(bytes.len().saturating_mul(4))?;
+    for &byte in bytes {
+        match escape_letter(byte) {
+            Some(letter) => out.extend(['\\', letter]),
+            None if is_plain(byte) => out.push(byte.into()),
+            None => _ = write!(out, "\\{byte:03}"),
+        }
+    }
+    Ok(())
+}

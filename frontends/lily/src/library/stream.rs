@@ -1,0 +1,171 @@
+//! What a File reads and writes: the VM's standard streams, a file on disk, or a process.
+
+use std::cell::RefCell;
+use std::fs;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::rc::{Rc, Weak};
+
+use polylect_core::budget::{self, Charge};
+use polylect_core::{Context, Error, Fault, Result};
+use polylect_stdlib::world::{self, Process};
+
+use super::exceptions::io_error;
+
+/// The size of a channel's two buffers.
+const BUFFERS: usize = 16 * 1024;
+
+pub(super) enum Stream {
+    Input,
+    Output,
+    Errors,
+    Channel(Rc<RefCell<Channel>>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Amount {
+    Line,
+    AtMost(u64),
+}
+
+/// A file or a pipe.
+pub(super) struct Channel {
+    reader: Option<BufReader<Box<dyn Read>>>,
+    writer: Option<BufWriter<Box<dyn Write>>>,
+    /// The file itself, if it is both read and written.
+    both_ways: Option<fs::File>,
+    _charge: Charge,
+    name: String,
+}
+
+/// The channels of a VM that may hold unwritten data.
+#[derive(Default)]
+struct Writers(Vec<Weak<RefCell<Channel>>>);
+
+/// Writes out all that is buffered, as is needed before another process looks.
+fn flush_all(cx: &mut Context) -> Result<()> {
+    let channels: Vec<_> = cx.state::<Writers>().0.iter().filter_map(Weak::upgrade).collect();
+    channels.into_iter().try_for_each(|channel| Stream::Channel(channel).flush(cx))?;
+    cx.flush()
+}
+
+impl Stream {
+    pub fn of_file(
+        cx: &mut Context,
+        file: fs::File,
+        name: &str,
+        reads: bool,
+        writes: bool,
+    ) -> Result<Stream> {
+        let copy = |wanted: bool| {
+            wanted.then(|| file.try_clone()).transpose().map_err(|error| io_error(&error, name))
+        };
+        let mut channel = Channel::new(name, copy(reads)?, copy(writes)?)?;
+        channel.both_ways = (reads && writes).then_some(file);
+        Ok(channel.register(cx))
+    }
+
+    pub fn of_process(cx: &mut Context, command: &str, reads: bool) -> Result<Stream> {
+        flush_all(cx)?;
+        let reader = reads.then(|| Process::reading(cx, command)).transpose()?;
+        let writer = (!reads).then(|| Process::writing(cx, command)).transpose()?;
+        Ok(Channel::new(command, reader, writer)?.register(cx))
+    }
+
+    pub fn read(&self, cx: &mut Context, amount: Amount) -> Result<Vec<u8>> {
+        match self {
+            Stream::Input => match cx.input()? {
+                Some(input) => read_from(input, "stdin", amount),
+                None => Ok(Vec::new()),
+            },
+            Stream::Channel(channel) if channel.borrow().reader.is_some() => {
+                channel.borrow_mut().read(amount)
+            }
+            _ => Err(Error::new(Fault::Io, "File not open for reading.")),
+        }
+    }
+
+    pub fn write(&self, cx: &mut Context, bytes: &[u8]) -> Result<()> {
+        match self {
+            Stream::Output => cx.write_bytes(bytes),
+            Stream::Errors => cx.write_error(bytes),
+            _ => {
+                budget::scan(bytes.len())?;
+                self.with_writer(|writer| writer.write_all(bytes))
+            }
+        }
+    }
+
+    pub fn flush(&self, cx: &mut Context) -> Result<()> {
+        match self {
+            Stream::Output | Stream::Errors => cx.flush(),
+            _ => self.with_writer(|writer| writer.flush()),
+        }
+    }
+
+    /// Ends the stream. Unlike dropping it, this reports data that could not be written.
+    pub fn close(self, cx: &mut Context) -> Result<()> {
+        match &self {
+            // What a process prints as it ends must come after what the program has printed.
+            Stream::Channel(channel) if channel.borrow().writer.is_some() => {
+                cx.flush().and_then(|()| self.flush(cx))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn with_writer(&self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let unwritable = || Error::new(Fault::Io, "File not open for writing.");
+        let Stream::Channel(channel) = self else { return Err(unwritable()) };
+        let Channel { reader, writer, both_ways, name, .. } = &mut *channel.borrow_mut();
+        let writer = writer.as_mut().ok_or_else(unwritable)?;
+        let positioned = reader.as_mut().zip(both_ways.as_mut()).map_or(Ok(()), unread);
+        positioned.and_then(|()| action(writer)).map_err(|error| io_error(&error, name))
+    }
+}
+
+/// Gives back what `reader` has read ahead, so that writing goes on where reading stopped.
+fn unread((reader, file): (&mut BufReader<Box<dyn Read>>, &mut fs::File)) -> io::Result<()> {
+    let ahead = reader.buffer().len();
+    reader.consume(ahead);
+    if ahead == 0 { Ok(()) } else { file.seek_relative(-(ahead as i64)) }
+}
+
+impl Channel {
+    fn new(
+        name: &str,
+        reader: Option<impl Read + 'static>,
+        writer: Option<impl Write + 'static>,
+    ) -> Result<Channel> {
+        Ok(Channel {
+            reader: reader.map(|reader| BufReader::new(Box::new(reader) as _)),
+            writer: writer.map(|writer| BufWriter::new(Box::new(writer) as _)),
+            both_ways: None,
+            _charge: Charge::new(BUFFERS)?,
+            name: name.into(),
+        })
+    }
+
+    fn register(self, cx: &mut Context) -> Stream {
+        let writes = self.writer.is_some();
+        let channel = Rc::new(RefCell::new(self));
+        let writers = &mut cx.state::<Writers>().0;
+        writers.retain(|writer| writer.strong_count() > 0);
+        writers.extend(writes.then(|| Rc::downgrade(&channel)));
+        Stream::Channel(channel)
+    }
+
+    fn read(&mut self, amount: Amount) -> Result<Vec<u8>> {
+        self.writer
+            .as_mut()
+            .map_or(Ok(()), Write::flush)
+            .map_err(|error| io_error(&error, &self.name))?;
+        self.reader.as_mut().map_or(Ok(Vec::new()), |reader| read_from(reader, &self.name, amount))
+    }
+}
+
+fn read_from(reader: &mut dyn BufRead, name: &str, amount: Amount) -> Result<Vec<u8>> {
+    match amount {
+        Amount::Line => world::read_line(reader, name),
+        Amount::AtMost(bytes) => world::read_to_end(reader.take(bytes), name),
+    }
+}

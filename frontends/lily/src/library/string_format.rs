@@ -1,0 +1,57 @@
+//! `String.format`, which knows positions and nothing else.
+
+use polylect_core::{List, Result, Str, budget, native};
+
+use super::exceptions::{index_error, value_error};
+use super::printing;
+
+const LAST_POSITION: usize = 99;
+
+/// The String with the next argument for each `{}`, and argument N for `{N}`. `{{` and `}}` are
+/// braces.
+///
+/// ```lily
+/// print("{1}, {0} {{{}}}".format("world", "hello"))
+/// => hello, world {world}
+/// ```
+#[native(name = "String.format", signature = "define format(args: $1...): String")]
+pub(super) fn format(template: &str, arguments: &List) -> Result<Str> {
+    budget::scan(template.len())?;
+    let (mut rest, mut next) = (template, 0);
+    printing::build(|out| {
+        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'{' | b'}')) {
+            let (brace, after) = rest[at..].split_at(1);
+            printing::push(out, &rest[..at])?;
+            rest = match after.strip_prefix(brace) {
+                Some(after) => printing::push(out, brace).map(|()| after)?,
+                None if brace == "}" => return Err(value_error("Unescaped '}' in format string.")),
+                None => {
+                    let (position, after) = specifier(after, &mut next)?;
+                    let value = arguments
+                        .get(position)
+                        .ok_or_else(|| index_error("Format specifier is too large."))?;
+                    printing::write_text(out, &value)?;
+                    after
+                        .strip_prefix('}')
+                        .ok_or_else(|| value_error("Format specifier is not closed."))?
+                }
+            };
+        }
+        printing::push(out, rest)
+    })
+}
+
+/// The position that `text` starts with, or else the `next` one, and the text after it.
+fn specifier<'t>(text: &'t str, next: &mut usize) -> Result<(usize, &'t str)> {
+    let (digits, after) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let position = match after.as_bytes() {
+        _ if !digits.is_empty() => digits.parse().unwrap_or(usize::MAX),
+        [b'}', ..] => std::mem::replace(next, *next + 1),
+        [] => return Err(value_error("Format specifier is empty.")),
+        _ => return Err(value_error("Format specifier is not numeric.")),
+    };
+    if position > LAST_POSITION {
+        return Err(value_error("Format must be between 0...99."));
+    }
+    Ok((position, after))
+}
