@@ -134,12 +134,14 @@ impl Compiled {
         let instance = cx.link(&self.code)?;
         let functions = self.frontend.load(cx, &instance)?;
         for Export { name, signature, .. } in self.code.exports() {
-            let mut shapes = signature.params.iter().map(|(_, shape)| shape).chain([&signature.result]);
+            let mut shapes =
+                signature.params.iter().map(|(_, shape)| shape).chain([&signature.result]);
             if let Some(function) = functions.get_str(name)
                 && shapes.any(|shape| *shape != Shape::Any)
             {
                 let shape = Shape::Function(signature.clone().into());
-                functions.insert(name.into(), shape.admit(&function, &format_args!("`{name}`"))?)?;
+                functions
+                    .insert(name.into(), shape.admit(&function, &format_args!("`{name}`"))?)?;
             }
         }
         Ok(functions)

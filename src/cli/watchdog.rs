@@ -23,7 +23,8 @@ impl Common {
         let (sender, receiver) = mpsc::channel();
         let watch = move || {
             if receiver.recv_timeout(time.saturating_add(GRACE)) == Err(RecvTimeoutError::Timeout) {
-                let message = format!("the program was still busy after its time limit of {time:?}");
+                let message =
+                    format!("the program was still busy after its time limit of {time:?}");
                 common.report(&Diagnostic::new(Phase::Run, Fault::Limit.name(), message));
                 process::exit(1);
             }

@@ -1,8 +1,8 @@
-//! A color as a value.
+//! A color as a value, which is also a sequence of its four channels.
 
 use std::cmp::Ordering;
 
-use polylect_core::{Object, Result, Value};
+use polylect_core::{Context, Object, Result, Value};
 
 use super::Color;
 
@@ -30,6 +30,14 @@ impl Object for Color {
 
     fn length(&self) -> Option<usize> {
         Some(self.0.len())
+    }
+
+    fn is_iterable(&self) -> bool {
+        true
+    }
+
+    fn next(&self, _cx: &mut Context, position: &mut usize) -> Result<Option<Value>> {
+        Ok(self.0.get(*position).inspect(|_| *position += 1).map(|&channel| channel.into()))
     }
 }
 

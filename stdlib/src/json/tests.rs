@@ -107,7 +107,7 @@ proptest! {
     #[test]
     fn every_style_reads_back(tree in any_tree()) {
         let (value, plain) = (tree.value(), Writer::default());
-        for writer in [plain, plain.compact(), plain.indent(Some(2)), plain.javascript(|_, _| Ok(()))] {
+        for writer in [plain, plain.compact(), plain.indent(Some(2)), plain.javascript(&|_, _| Ok(()))] {
             let text = written(writer, &value);
             prop_assert!(same(&read(&text).unwrap(), &value), "{}", text);
         }

@@ -10,33 +10,33 @@ use crate::number::{self, FloatText};
 use crate::text;
 
 /// Appends a value that JSON has no form for.
-type WriteOther = fn(&mut String, &Value) -> Result<()>;
+type WriteOther<'a> = &'a dyn Fn(&mut String, &Value) -> Result<()>;
 
 /// A way to write values. The default is one line, with a space after each `,` and `:`.
 ///
 /// The text is always valid JSON. So keys become strings, sets arrays, dates their ISO text,
 /// colors their CSS text, and floats that are not finite `null`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Writer {
+#[derive(Clone, Copy, Default)]
+pub struct Writer<'a> {
     indent: Option<usize>,
     compact: bool,
-    javascript: Option<WriteOther>,
+    javascript: Option<WriteOther<'a>>,
 }
 
-impl Writer {
+impl<'a> Writer<'a> {
     /// Puts each item on its own line, so many spaces further in than its container.
-    pub fn indent(self, spaces: Option<usize>) -> Writer {
+    pub fn indent(self, spaces: Option<usize>) -> Self {
         Writer { indent: spaces, ..self }
     }
 
     /// Leaves out the spaces after `,` and `:`.
-    pub fn compact(self) -> Writer {
+    pub fn compact(self) -> Self {
         Writer { compact: true, ..self }
     }
 
     /// Writes JavaScript instead, in ASCII. Keys keep their type, floats may be `NaN` or
     /// `Infinity`, and `other` appends whatever is not a scalar, a list or a dict.
-    pub fn javascript(self, other: WriteOther) -> Writer {
+    pub fn javascript(self, other: WriteOther<'a>) -> Self {
         Writer { javascript: Some(other), ..self }
     }
 

@@ -1,0 +1,208 @@
+//! Attributes, items, slices and iteration, for the cases that the VM has no fast path for.
+
+use polylect_core::{
+    Bound, Context, Cursor, Dict, Error, Fault, List, Native, Result, Str, Value, View, budget,
+    native,
+};
+use polylect_stdlib::color::Color;
+use polylect_stdlib::python::{self, Range};
+
+use super::arguments::Index;
+use super::undefined::{self, Undefined, undefined_key};
+use super::{Slice, methods, wrong_type};
+
+/// The method that the library gives `receiver` under this name.
+pub(crate) fn method(receiver: &Value, name: &str) -> Option<&'static Native> {
+    methods::of(receiver).find(|method| method.name() == name)
+}
+
+/// Whether `dict.name` is a method, which hides the key.
+pub(crate) fn is_dict_method(name: &str) -> bool {
+    methods::dict::METHODS.iter().any(|method| method.name() == name)
+}
+
+/// What a call of `receiver.name` calls, if that is no method. An undefined value fails when called.
+pub(crate) fn callable_attribute(cx: &mut Context, receiver: &Value, name: &Str) -> Result<Value> {
+    get_attr(cx, receiver, name)
+}
+
+pub(super) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
+    if let Some(native) = method(owner, name).or_else(|| owner.as_object()?.method(name)) {
+        return Ok(Some(Value::object(Bound::new(native, owner.clone()))));
+    }
+    match owner.view() {
+        View::Dict(dict) => Ok(dict.get_str(name)),
+        View::Object(object) => object.attribute(cx, owner, name),
+        _ => Ok(None),
+    }
+}
+
+/// The names of a value's attributes and methods. The keys of a dict are not among them.
+pub(super) fn attribute_names(owner: &Value) -> Vec<String> {
+    let own = owner.as_object().map(|object| object.attribute_names()).unwrap_or_default();
+    methods::of(owner).map(|method| method.name().to_owned()).chain(own).collect()
+}
+
+#[native]
+pub(crate) fn get_attr(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
+    Ok(attribute(cx, owner, name)?.unwrap_or_else(|| undefined_key(owner, name.as_ref())))
+}
+
+/// Reads an attribute that is about to be changed, and so must exist.
+#[native]
+pub(crate) fn get_attr_required(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
+    attribute(cx, owner, name)?
+        .ok_or_else(|| missing(owner, name.as_ref()).with_kind("AttributeError"))
+}
+
+#[native]
+pub(crate) fn set_attr(owner: &Value, name: &Str, value: Value) -> Result<()> {
+    match owner.view() {
+        View::Dict(dict) => dict.insert(name.into(), value).map(drop),
+        View::Object(object) if !undefined::is_undefined(owner) => {
+            object.set_attribute(name, value)
+        }
+        _ => Err(wrong_type(&format!("setting the attribute `{name}` needs a dict"), owner)),
+    }
+}
+
+#[native]
+pub(crate) fn get_item(container: &Value, key: &Value) -> Result<Value> {
+    Ok(item(container, key)?.unwrap_or_else(|| undefined_key(container, key)))
+}
+
+/// Reads an item that is about to be changed, and so must exist.
+#[native]
+pub(crate) fn get_item_required(container: &Value, key: &Value) -> Result<Value> {
+    item(container, key)?.ok_or_else(|| missing(container, key))
+}
+
+fn item(container: &Value, key: &Value) -> Result<Option<Value>> {
+    if let Some(dict) = container.as_dict() {
+        return dict.get(key);
+    }
+    if let Some(Slice { start, stop }) = key.downcast() {
+        return get_slice(container, start, stop).map(Some);
+    }
+    if let Some(found) = container.as_object().map(|object| object.item(key)).transpose()?.flatten()
+    {
+        return Ok(Some(found));
+    }
+    let found = python::get_item(&as_sequence(container), key);
+    found.map(Some).map_err(|error| undefined::explain(error, [container, key]))
+}
+
+/// The error for a key or an attribute that has to be there.
+#[cold]
+pub(super) fn missing(owner: &Value, key: &Value) -> Error {
+    let absent = undefined_key(owner, key);
+    let explained =
+        absent.downcast().map(|it: &Undefined| it.suggest(Error::new(Fault::Key, it.cause())));
+    explained.unwrap_or_else(|| Error::new(Fault::Key, "no such key"))
+}
+
+#[native]
+pub(crate) fn set_item(container: &Value, key: &Value, value: Value) -> Result<()> {
+    python::set_item(container, key, value)
+        .map_err(|error| undefined::explain(error, [container, key]))
+}
+
+#[native]
+pub(crate) fn get_slice(sequence: &Value, start: &Value, stop: &Value) -> Result<Value> {
+    python::get_slice(&as_sequence(sequence), bound(start)?, bound(stop)?, None)
+        .map_err(|error| undefined::explain(error, [sequence]))
+}
+
+#[native]
+pub(crate) fn set_slice(
+    cx: &mut Context,
+    list: &Value,
+    start: &Value,
+    stop: &Value,
+    items: &Value,
+) -> Result<()> {
+    python::set_slice(list, bound(start)?, bound(stop)?, &List::from(collect(cx, items)?).into())
+        .map_err(|error| undefined::explain(error, [list]))
+}
+
+fn bound(index: &Value) -> Result<Option<i64>> {
+    match python::as_index(index) {
+        None if !index.is_none() => {
+            Err(wrong_type("the bound of a slice must be an int or None", index))
+        }
+        bound => Ok(bound),
+    }
+}
+
+/// A color as its four channels, and any other value as it is.
+fn as_sequence(value: &Value) -> Value {
+    match value.downcast::<Color>() {
+        Some(color) => List::tuple(color.channels().map(Value::from).into()).into(),
+        None => value.clone(),
+    }
+}
+
+pub(crate) fn cursor(iterable: &Value) -> Result<Cursor> {
+    Cursor::new(iterable)
+        .map_err(|error| undefined::misuse(iterable, "looped over").unwrap_or(error))
+}
+
+/// All items of an iterable.
+pub(crate) fn collect(cx: &mut Context, iterable: &Value) -> Result<Vec<Value>> {
+    if let Some(count) = iterable.downcast::<Range>().map(Range::len) {
+        budget::reserve_values(count)?;
+    }
+    cursor(iterable)?.collect(cx)
+}
+
+/// What a loop walks in place of `iterable`. The VM walks the int `n` as `range(n)`.
+#[native]
+pub(crate) fn iter(cx: &mut Context, iterable: &Value) -> Result<Value> {
+    if let Some((0, 1, count)) = iterable.downcast::<Range>().and_then(Range::as_ints) {
+        return Ok(count.into());
+    }
+    match Cursor::new(iterable) {
+        Ok(_) => Ok(iterable.clone()),
+        Err(error) => Err(undefined::misuse_in(cx, iterable, "looped over").unwrap_or(error)),
+    }
+}
+
+/// The items of `iterable` as a list or a tuple, if there are exactly `count`.
+#[native]
+pub(crate) fn unpack(cx: &mut Context, iterable: &Value, count: Index) -> Result<Value> {
+    let count = usize::try_from(count.0).unwrap_or(0);
+    if iterable.as_list().is_some_and(|items| items.len() == count) {
+        return Ok(iterable.clone());
+    }
+    let items = at_most(cx, iterable, count + 1)?;
+    let found = match items.len() {
+        all if all == count => return Ok(List::from(items).into()),
+        fewer if fewer < count => format!("only {fewer}"),
+        _ => "more".to_owned(),
+    };
+    Err(Error::new(Fault::Type, format!("unpacking needs {count} items, but there are {found}")))
+}
+
+fn at_most(cx: &mut Context, iterable: &Value, count: usize) -> Result<Vec<Value>> {
+    let mut items = cursor(iterable)?;
+    std::iter::from_fn(|| items.next(cx).transpose()).take(count).collect()
+}
+
+/// Copies into `dict` another dict, or an iterable of pairs.
+#[native]
+pub(crate) fn dict_update(cx: &mut Context, dict: &Dict, other: &Value) -> Result<()> {
+    if let Some(other) = other.as_dict() {
+        return other.iter().try_for_each(|(key, value)| {
+            budget::work(4)?;
+            dict.insert(key, value).map(drop)
+        });
+    }
+    let mut pairs = cursor(other)?;
+    while let Some(pair) = pairs.next(cx)? {
+        let [key, value] = at_most(cx, &pair, 3)?.try_into().map_err(|_| {
+            Error::new(Fault::Value, "each entry for a dict must be a pair of a key and a value")
+        })?;
+        dict.insert(key, value)?;
+    }
+    Ok(())
+}

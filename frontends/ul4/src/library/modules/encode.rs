@@ -1,0 +1,131 @@
+//! The module `encode`, an extension: values as text that another program reads back as data.
+
+use polylect_core::{
+    Context, Dict, Error, Fault, List, Result, Value, View, budget, native, stack,
+};
+use polylect_stdlib::color::Color;
+use polylect_stdlib::{json, text};
+
+use crate::library::{Member, Module, access, is_undefined, output, undefined, wrong_type};
+
+pub(super) static MODULE: Module =
+    Module::new("encode", "Values as JSON, YAML, TOML or shell words", |at| {
+        [&TO_JSON, &TO_YAML, &TO_TOML, &SHELL].get(at).copied().map(Member::Function)
+    });
+
+/// `obj` as JSON that is always valid, and safe in a `<script>`. Dates become ISO text, keys
+/// strings, and `nan` and `inf` null. With `indent`, each item has its own line.
+///
+/// ```ul4
+/// <?print encode.json({1: @(2000-02-29), "tags": {"a"}})?>
+/// => {"1": "2000-02-29", "tags": ["a"]}
+/// ```
+#[native(name = "json")]
+fn to_json(cx: &mut Context, obj: &Value, indent: Option<i64>) -> Result<String> {
+    let indent = indent.map(|spaces| usize::try_from(spaces).unwrap_or(0));
+    let mut out = String::new();
+    json::Writer::default().indent(indent).write(&mut out, &as_data(cx, obj)?)?;
+    Ok(out)
+}
+
+/// `obj` as YAML. A list or a dict with items is a block of whole lines; anything else fits after a
+/// key. A string is quoted if YAML 1.1 or 1.2 could take it for something else.
+///
+/// ```ul4
+/// <?for v in ["web", "no", "1.10", 1.1]?><?print encode.yaml(v)?>;<?end for?>
+/// => web;"no";"1.10";1.1;
+/// ```
+#[native(name = "yaml")]
+fn to_yaml(cx: &mut Context, obj: &Value) -> Result<String> {
+    super::yaml::document(&as_data(cx, obj)?)
+}
+
+/// A dict as a TOML document, or any other value as it stands after `=`. TOML has no None.
+///
+/// ```ul4
+/// <?print encode.toml([80, "auto"])?>
+/// => [80, "auto"]
+/// ```
+#[native(name = "toml")]
+fn to_toml(cx: &mut Context, obj: &Value) -> Result<String> {
+    super::toml::document(&as_data(cx, obj)?)
+}
+
+/// `obj` as one word for a POSIX shell, or a list as one word for each item.
+///
+/// ```ul4
+/// <?print encode.shell(["echo", "it's $5"])?>
+/// => echo 'it'\''s $5'
+/// ```
+#[native]
+fn shell(cx: &mut Context, obj: &Value) -> Result<String> {
+    if let Some(error) = undefined::misuse_in(cx, obj, "a shell word") {
+        return Err(error);
+    }
+    let data = as_data(cx, obj)?;
+    let words = data.as_list().map_or_else(|| Ok(vec![data.clone()]), List::to_vec)?;
+    let mut out = String::new();
+    for word in words {
+        if word.as_list().is_some() || word.as_dict().is_some() {
+            return Err(wrong_type("a shell word is a single value", &word));
+        }
+        let quoted = shell_word(&output::to_str(cx, &word)?)?;
+        let separator = if out.is_empty() { "" } else { " " };
+        push(&mut out, &[separator, &quoted])?;
+    }
+    Ok(out)
+}
+
+fn shell_word(word: &str) -> Result<String> {
+    if word.contains('\0') {
+        return Err(Error::new(Fault::Value, "a shell word cannot hold a NUL character"));
+    }
+    // `=` is left out: at the start of a command, it would make the word an assignment.
+    if text::all_chars(word, |c| c.is_ascii_alphanumeric() || "_-./:,+@%".contains(c)) {
+        return Ok(word.to_owned());
+    }
+    Ok(format!("'{}'", text::replace(word, "'", r"'\''", None)?))
+}
+
+/// `value` with a list for all that can be looped over, None for what is undefined, and text for a color.
+fn as_data(cx: &mut Context, value: &Value) -> Result<Value> {
+    let is_sequence = match value.view() {
+        View::Dict(dict) => return stack::descend(|| entries_as_data(cx, dict)),
+        View::Object(_) if is_undefined(value) => return Ok(Value::NONE),
+        View::Object(_) if value.downcast::<Color>().is_some() => {
+            return Ok(output::repr(value)?.into());
+        }
+        View::Object(object) => object.is_iterable(),
+        View::List(_) | View::Tuple(_) | View::Set(_) => true,
+        _ => false,
+    };
+    if !is_sequence {
+        return Ok(value.clone());
+    }
+    let (mut items, list) = (access::cursor(value)?, List::new());
+    while let Some(item) = items.next(cx)? {
+        list.push(stack::descend(|| as_data(cx, &item))?)?;
+    }
+    Ok(list.into())
+}
+
+fn entries_as_data(cx: &mut Context, dict: &Dict) -> Result<Value> {
+    let data = Dict::new();
+    for (key, value) in dict.iter() {
+        budget::work(4)?;
+        let key = if key.as_object().is_some() { as_data(cx, &key)? } else { key };
+        data.insert(key, as_data(cx, &value)?)?;
+    }
+    Ok(data.into())
+}
+
+/// Appends `pieces`, and asks the budget whenever the buffer has to grow.
+pub(super) fn push(out: &mut String, pieces: &[&str]) -> Result<()> {
+    for piece in pieces {
+        if out.capacity() - out.len() < piece.len() {
+            budget::reserve(2 * (out.len() + piece.len()))?;
+        }
+        out.push_str(piece);
+    }
+    Ok(())
+}

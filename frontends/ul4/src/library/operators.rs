@@ -1,0 +1,259 @@
+//! The operators, for the operands that the VM has no fast path for.
+//!
+//! They are Python's, except that a boolean is an int to the bit operators, a negative count
+//! shifts the other way, and dates, spans and colors take part.
+
+use polylect_core::{Context, Result, Value, View, native};
+use polylect_stdlib::color::Color;
+use polylect_stdlib::python;
+
+use super::dict_view::DictView;
+use super::member::{ModuleValue, TypeValue};
+use super::output::Ul4Style;
+use super::{access, object_operators, undefined};
+
+type Operator<T = Value> = fn(&Value, &Value) -> Result<T>;
+
+/// Applies `special` to objects that it knows, and `plain` to anything else.
+#[inline]
+fn apply(a: &Value, b: &Value, special: Operator<Option<Value>>, plain: Operator) -> Result<Value> {
+    if has_object(a, b)
+        && let Some(result) = special(a, b)?
+    {
+        return Ok(result);
+    }
+    plain(a, b).map_err(|error| undefined::explain(error, [a, b]))
+}
+
+/// Applies an operator for which the keys or the items of a dict are a set.
+#[inline]
+fn apply_to_sets<T>(a: &Value, b: &Value, plain: Operator<T>) -> Result<T> {
+    if !has_object(a, b) {
+        return plain(a, b);
+    }
+    plain(&DictView::as_operand(a)?, &DictView::as_operand(b)?)
+        .map_err(|error| undefined::explain(error, [a, b]))
+}
+
+#[inline]
+fn has_object(a: &Value, b: &Value) -> bool {
+    a.as_object().is_some() || b.as_object().is_some()
+}
+
+#[native]
+pub(crate) fn add(a: &Value, b: &Value) -> Result<Value> {
+    apply(a, b, object_operators::add, python::add)
+}
+
+#[native]
+pub(crate) fn sub(a: &Value, b: &Value) -> Result<Value> {
+    apply(a, b, object_operators::sub, |a, b| {
+        python::sub(&DictView::as_operand(a)?, &DictView::as_operand(b)?)
+    })
+}
+
+#[native]
+pub(crate) fn mul(a: &Value, b: &Value) -> Result<Value> {
+    apply(a, b, object_operators::mul, python::mul)
+}
+
+#[native]
+pub(crate) fn truediv(a: &Value, b: &Value) -> Result<Value> {
+    apply(a, b, object_operators::true_div, python::true_div)
+}
+
+#[native]
+pub(crate) fn floordiv(a: &Value, b: &Value) -> Result<Value> {
+    apply(a, b, object_operators::floor_div, python::floor_div)
+}
+
+#[native]
+pub(crate) fn modulo(a: &Value, b: &Value) -> Result<Value> {
+    match a.as_str() {
+        Some(template) => Ok(python::percent(template, b, &Ul4Style)?.into()),
+        None => apply(a, b, object_operators::modulo, python::modulo),
+    }
+}
+
+#[native]
+pub(crate) fn shift_left(a: &Value, b: &Value) -> Result<Value> {
+    shift(a, b, python::shift_left, python::shift_right)
+}
+
+#[native]
+pub(crate) fn shift_right(a: &Value, b: &Value) -> Result<Value> {
+    shift(a, b, python::shift_right, python::shift_left)
+}
+
+fn shift(a: &Value, count: &Value, forward: Operator, backward: Operator) -> Result<Value> {
+    match python::as_index(count) {
+        Some(..0) => backward(a, &python::neg(count)?),
+        _ => forward(a, count),
+    }
+    .map_err(|error| undefined::explain(error, [a, count]))
+}
+
+#[native]
+pub(crate) fn bit_and(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::bit_and).map(bool_as_int)
+}
+
+#[native]
+pub(crate) fn bit_or(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::bit_or).map(bool_as_int)
+}
+
+#[native]
+pub(crate) fn bit_xor(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::bit_xor).map(bool_as_int)
+}
+
+fn bool_as_int(value: Value) -> Value {
+    value.as_bool().map_or(value, |truth| Value::int(truth.into()))
+}
+
+#[native]
+pub(crate) fn neg(value: &Value) -> Result<Value> {
+    match object_operators::neg(value)? {
+        Some(negated) => Ok(negated),
+        None => python::neg(value).map_err(|error| undefined::explain(error, [value])),
+    }
+}
+
+#[native]
+pub(crate) fn bit_not(value: &Value) -> Result<Value> {
+    python::invert(value).map_err(|error| undefined::explain(error, [value]))
+}
+
+/// `+=`, which extends a list in place, and a string too if nothing else refers to it.
+#[native]
+pub(crate) fn iadd(cx: &mut Context, target: &mut Value, value: &Value) -> Result<Value> {
+    match target.view() {
+        View::List(list) => list.extend(access::collect(cx, value)?)?,
+        View::Str(_) if value.as_str().is_some() => python::add_assign(target, value)?,
+        _ => return add(target, value),
+    }
+    Ok(if target.is_unique() { target.take() } else { target.clone() })
+}
+
+#[native]
+pub(crate) fn isub(target: &Value, value: &Value) -> Result<Value> {
+    let (Some(set), Some(other)) = (target.as_set(), value.as_set()) else {
+        return sub(target, value);
+    };
+    other.copy()?.keys().try_for_each(|item| set.remove(&item).map(drop))?;
+    Ok(target.clone())
+}
+
+#[native]
+pub(crate) fn imul(target: &Value, value: &Value) -> Result<Value> {
+    overwrite(target, mul(target, value)?)
+}
+
+#[native]
+pub(crate) fn ibit_and(target: &Value, value: &Value) -> Result<Value> {
+    overwrite(target, bit_and(target, value)?)
+}
+
+#[native]
+pub(crate) fn ibit_or(target: &Value, value: &Value) -> Result<Value> {
+    let ((View::Set(own), View::Set(other)) | (View::Dict(own), View::Dict(other))) =
+        (target.view(), value.view())
+    else {
+        return bit_or(target, value);
+    };
+    other.iter().try_for_each(|(key, value)| own.insert(key, value).map(drop))?;
+    Ok(target.clone())
+}
+
+#[native]
+pub(crate) fn ibit_xor(target: &Value, value: &Value) -> Result<Value> {
+    overwrite(target, bit_xor(target, value)?)
+}
+
+/// Moves a result into the list or set that it was computed from, so that every owner sees it.
+fn overwrite(target: &Value, result: Value) -> Result<Value> {
+    match (target.view(), result.view()) {
+        (View::List(own), View::List(new)) => {
+            let items = new.to_vec()?;
+            own.clear()?;
+            own.extend(items)?;
+        }
+        (View::Set(own), View::Set(new)) => {
+            own.clear()?;
+            new.keys().try_for_each(|item| own.add(item).map(drop))?;
+        }
+        _ => return Ok(result),
+    }
+    Ok(target.clone())
+}
+
+#[native]
+pub(crate) fn eq(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::equal).map(Value::from)
+}
+
+#[native]
+pub(crate) fn ne(a: &Value, b: &Value) -> Result<Value> {
+    Ok((!apply_to_sets(a, b, python::equal)?).into())
+}
+
+#[native]
+pub(crate) fn lt(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::less).map(Value::from)
+}
+
+#[native]
+pub(crate) fn le(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::less_equal).map(Value::from)
+}
+
+#[native]
+pub(crate) fn gt(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::greater).map(Value::from)
+}
+
+#[native]
+pub(crate) fn ge(a: &Value, b: &Value) -> Result<Value> {
+    apply_to_sets(a, b, python::greater_equal).map(Value::from)
+}
+
+/// `item in container` for a container that need not be walked, which is all that folding meets.
+pub(crate) fn contains(item: &Value, container: &Value) -> Result<Value> {
+    let found = if let Some(view) = container.downcast::<DictView>() {
+        view.contains(item)
+    } else if let Some(color) = container.downcast::<Color>() {
+        Ok(python::position(&color.channels().map(Value::from), item)?.is_some())
+    } else {
+        python::contains(container, item)
+    };
+    found.map(Value::from).map_err(|error| undefined::explain(error, [container, item]))
+}
+
+/// `item in container`. An iterator is used up as far as the item.
+#[native]
+pub(crate) fn is_in(cx: &mut Context, item: &Value, container: &Value) -> Result<Value> {
+    let is_sized = container.downcast::<python::Range>().is_some()
+        || container.downcast::<DictView>().is_some();
+    if is_sized || !container.as_object().is_some_and(|object| object.is_iterable()) {
+        return contains(item, container);
+    }
+    let mut items = access::cursor(container)?;
+    while let Some(next) = items.next(cx)? {
+        if python::equal(&next, item)? {
+            return Ok(true.into());
+        }
+    }
+    Ok(false.into())
+}
+
+#[native]
+pub(crate) fn is(a: &Value, b: &Value) -> Result<Value> {
+    // Several objects may stand for one type, module or node.
+    let stands_in = || {
+        a.downcast::<TypeValue>().is_some()
+            || a.downcast::<ModuleValue>().is_some()
+            || crate::objects::is_node(a)
+    };
+    Ok((a.is(b) || (b.as_object().is_some() && stands_in() && a.key_eq(b))).into())
+}

@@ -1,0 +1,175 @@
+//! Values as text, and the tags that print them.
+//!
+//! The VM writes strings and ints itself, and comes here for the rest.
+
+use std::convert::Infallible;
+use std::fmt::Write;
+
+use polylect_core::{Bound, Context, Error, Fault, Native, Result, Str, Value, View, native};
+use polylect_stdlib::color::Color;
+use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
+use polylect_stdlib::python::{self, Form, Style};
+use polylect_stdlib::text::{self, Markup};
+
+use super::undefined;
+
+/// How UL4 differs from Python in showing values.
+pub(super) struct Ul4Style;
+
+impl Style for Ul4Style {
+    fn write_special(&self, out: &mut String, value: &Value, form: Form) -> Result<bool> {
+        let special = match (value.view(), form) {
+            (View::Function(function), _) => Some(format!("<function {}>", function.name())),
+            (View::Object(_), Form::Repr) => literal(value),
+            _ => None,
+        };
+        Ok(special.inspect(|text| out.push_str(text)).is_some())
+    }
+
+    fn empty_set(&self) -> &str {
+        "{/}"
+    }
+
+    fn cycle(&self) -> Option<&str> {
+        Some("...")
+    }
+
+    fn tuples_as_lists(&self) -> bool {
+        true
+    }
+}
+
+/// The expression that gives a date or a span.
+fn literal(value: &Value) -> Option<String> {
+    if let Some(date) = value.downcast::<Date>() {
+        return Some(format!("@({date})"));
+    }
+    if let Some(&time) = value.downcast::<DateTime>() {
+        let is_midnight = time == time.date().midnight();
+        let text =
+            if is_midnight { format!("{}T", time.date()) } else { brief(time).replace(' ', "T") };
+        return Some(format!("@({text})"));
+    }
+    if let Some(span) = value.downcast::<MonthDelta>() {
+        let months = if span.months() == 0 { String::new() } else { span.months().to_string() };
+        return Some(format!("monthdelta({months})"));
+    }
+    let span = value.downcast::<TimeDelta>()?;
+    let parts = [
+        ("days", span.days()),
+        ("seconds", span.seconds().into()),
+        ("microseconds", span.microseconds().into()),
+    ];
+    let mut arguments = String::new();
+    for (unit, count) in parts.into_iter().filter(|&(_, count)| count != 0) {
+        let comma = if arguments.is_empty() { "" } else { ", " };
+        write!(arguments, "{comma}{unit}={count}").ok()?;
+    }
+    Some(format!("timedelta({})", if arguments.is_empty() { "0" } else { &arguments }))
+}
+
+/// A datetime without its seconds, if they are zero.
+fn brief(time: DateTime) -> String {
+    let mut text = time.to_string();
+    if time.second() == 0 && time.microsecond() == 0 {
+        text.truncate(text.len() - ":00".len());
+    }
+    text
+}
+
+/// The text of a value, where that is not what [`Ul4Style`] gives for `format` and `%`.
+pub(super) fn own_text(cx: &mut Context, value: &Value) -> Option<String> {
+    match value.view() {
+        View::None => Some(String::new()),
+        View::Object(_) => value.downcast().copied().map(brief).or_else(|| color_text(cx, value)),
+        _ => None,
+    }
+}
+
+/// The 2024 edition shows a translucent color as `rgba(..)`.
+pub(super) fn color_text(cx: &mut Context, value: &Value) -> Option<String> {
+    let color = value.downcast::<Color>().filter(|color| color.channels()[3] != u8::MAX)?;
+    crate::objects::is_edition_2024(cx).then(|| color.css_function())
+}
+
+/// `str(value)`.
+pub(crate) fn to_str(cx: &mut Context, value: &Value) -> Result<Str> {
+    if let Some(text) = value.as_str() {
+        return Ok(text.clone());
+    }
+    Ok(own_text(cx, value).map_or_else(|| python::to_str(value, &Ul4Style), Ok)?.into())
+}
+
+/// `repr(value)`.
+pub(crate) fn repr(value: &Value) -> Result<String> {
+    python::repr(value, &Ul4Style)
+}
+
+pub(crate) fn write_repr(out: &mut String, value: &Value) -> Result<()> {
+    python::write_repr(out, value, &Ul4Style)
+}
+
+/// The start of a value's `repr`, for a message.
+pub(super) fn excerpt(value: &Value) -> String {
+    let shown = repr(value).unwrap_or_else(|_| value.type_name().to_owned());
+    shown[..text::byte_offset(&shown, 100)].to_owned()
+}
+
+/// The output filter of `printx` and `renderx`.
+pub(crate) fn xmlescape(text: &str, out: &mut String) {
+    let Ok(()) = text::escaped_pieces::<Infallible>(text, Markup::Xml, |piece| {
+        out.push_str(piece);
+        Ok(())
+    });
+}
+
+#[native]
+pub(crate) fn print(cx: &mut Context, value: &Value) -> Result<()> {
+    if let View::Bool(_) | View::Int(_) | View::Float(_) = value.view() {
+        return cx.write_with(|out| python::write_str(out, value, &Ul4Style));
+    }
+    let text = to_str(cx, value)?;
+    cx.write(&text)
+}
+
+#[native]
+pub(crate) fn printx(cx: &mut Context, value: &Value) -> Result<()> {
+    if let View::Bool(_) | View::Int(_) | View::Float(_) = value.view() {
+        return print(cx, value);
+    }
+    let text = to_str(cx, value)?;
+    cx.write_filtered(&text, xmlescape)
+}
+
+#[native(name = "print")]
+pub(crate) fn print_strict(cx: &mut Context, value: &Value) -> Result<()> {
+    refuse_mistakes(cx, value)?;
+    print(cx, value)
+}
+
+#[native(name = "printx")]
+pub(crate) fn printx_strict(cx: &mut Context, value: &Value) -> Result<()> {
+    refuse_mistakes(cx, value)?;
+    printx(cx, value)
+}
+
+/// Fails on what no one means to print: an undefined value, or a method that was not called.
+fn refuse_mistakes(cx: &mut Context, value: &Value) -> Result<()> {
+    if let Some(error) = undefined::misuse_in(cx, value, "printed") {
+        return Err(error);
+    }
+    let method = value.downcast::<Bound>();
+    let function = method.map_or(value, Bound::function).as_function();
+    let Some(name) = function.and_then(|function| function.as_native()).map(Native::name) else {
+        return Ok(());
+    };
+    let owner = method.and_then(|method| method.receiver().as_dict());
+    let help = if owner.is_some_and(|dict| dict.get_str(name).is_some()) {
+        format!("a method hides the key of its name: write `[\"{name}\"]` for the key")
+    } else {
+        format!("write `{name}()` to call it")
+    };
+    let kind = if method.is_some() { "method" } else { "function" };
+    Err(Error::new(Fault::Type, format!("the {kind} `{name}` is printed, not called"))
+        .with_help(help))
+}

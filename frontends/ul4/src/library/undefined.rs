@@ -1,0 +1,137 @@
+//! What a missing variable, key or attribute gives.
+//!
+//! It prints nothing and is false, so a mistake may only show some steps later. It therefore
+//! remembers what was looked for, and where, and every error that it causes can say so.
+
+use polylect_core::{Arguments, Context, Error, Fault, Object, Result, Tracer, Value, native};
+use polylect_stdlib::text;
+
+use super::{access, output};
+
+/// So many keys are searched for the one that was meant.
+const MOST_CANDIDATES: usize = 10_000;
+
+pub(super) struct Undefined {
+    /// What lacks the key. It is unset for a variable.
+    owner: Value,
+    key: Value,
+}
+
+/// Reads a variable that is set nowhere.
+#[native]
+pub(crate) fn undefined_variable(name: Value) -> Value {
+    Value::object(Undefined { owner: Value::UNSET, key: name })
+}
+
+pub(super) fn undefined_key(owner: &Value, key: &Value) -> Value {
+    Value::object(Undefined { owner: owner.clone(), key: key.clone() })
+}
+
+pub(crate) fn is_undefined(value: &Value) -> bool {
+    value.downcast::<Undefined>().is_some()
+}
+
+/// The error for an undefined value that is being `used` ("called", "printed"), if it is one.
+pub(crate) fn misuse(value: &Value, used: &str) -> Option<Error> {
+    Some(value.downcast::<Undefined>()?.misuse(used))
+}
+
+/// Like [`misuse`], and for a variable it also looks among those that the host gave.
+pub(crate) fn misuse_in(cx: &mut Context, value: &Value, used: &str) -> Option<Error> {
+    let undefined = value.downcast::<Undefined>()?;
+    let (error, origin) = (undefined.misuse(used), undefined.origin());
+    let near = origin.is_variable().then(|| origin.near(crate::objects::known_names(cx)));
+    Some(match near.flatten() {
+        Some(help) => error.with_help(help),
+        None => error,
+    })
+}
+
+/// Adds to a type error why one of its `operands` is undefined.
+#[cold]
+pub(super) fn explain<'v>(error: Error, operands: impl IntoIterator<Item = &'v Value>) -> Error {
+    match operands.into_iter().find_map(Value::downcast::<Undefined>) {
+        Some(undefined) if error.fault() == Fault::Type => {
+            let message = format!("{}: {}", error.message(), undefined.cause());
+            undefined.suggest(error.with_message(message))
+        }
+        _ => error,
+    }
+}
+
+impl Undefined {
+    pub(super) fn is_variable(&self) -> bool {
+        self.owner.is_unset()
+    }
+
+    /// The first step of a chain such as `a.b.c` that found nothing.
+    fn origin(&self) -> &Undefined {
+        std::iter::successors(Some(self), |step| step.owner.downcast()).last().unwrap_or(self)
+    }
+
+    fn misuse(&self, used: &str) -> Error {
+        let message = format!("an undefined value cannot be {used}: {}", self.cause());
+        self.suggest(Error::new(Fault::Type, message))
+    }
+
+    pub(super) fn cause(&self) -> String {
+        let Undefined { owner, key } = self.origin();
+        let name = key.as_str().map_or("", |name| name.char_slice(0..100));
+        if owner.is_unset() {
+            format!("there is no variable `{name}`")
+        } else if owner.as_dict().is_some() {
+            format!("the dict has no key {}", output::excerpt(key))
+        } else if owner.is_none() {
+            format!("None has no attribute `{name}`")
+        } else {
+            format!("this {} has no attribute `{name}`", owner.type_name())
+        }
+    }
+
+    pub(super) fn suggest(&self, error: Error) -> Error {
+        let origin = self.origin();
+        let mut names = access::attribute_names(&origin.owner);
+        if origin.is_variable() {
+            names.extend(super::builtin_names().map(String::from));
+        }
+        let keys = origin.owner.as_dict().into_iter().flat_map(|dict| dict.keys());
+        let keys = keys.take(MOST_CANDIDATES).filter_map(|key| Some(key.as_str()?.to_string()));
+        match origin.near(keys).or_else(|| origin.near(names)) {
+            Some(help) => error.with_help(help),
+            None => error,
+        }
+    }
+
+    fn near(&self, names: impl IntoIterator<Item = String>) -> Option<String> {
+        text::did_you_mean(self.key.as_str()?, names)
+    }
+}
+
+impl Object for Undefined {
+    fn type_name(&self) -> &str {
+        "undefined"
+    }
+
+    fn write_text(&self, _out: &mut String) -> Result<()> {
+        Ok(())
+    }
+
+    fn write_repr(&self, out: &mut String) -> Result<()> {
+        out.push_str(if self.is_variable() { "UndefinedVariable(" } else { "UndefinedKey(" });
+        output::write_repr(out, &self.key)?;
+        out.push(')');
+        Ok(())
+    }
+
+    fn is_true(&self) -> bool {
+        false
+    }
+
+    fn call(&self, cx: &mut Context, this: &Value, _arguments: Arguments) -> Result<Value> {
+        Err(misuse_in(cx, this, "called").unwrap_or_else(|| self.misuse("called")))
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.owner, &self.key]);
+    }
+}
