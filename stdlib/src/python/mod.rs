@@ -1,8 +1,8 @@
-//! Python's semantics over [`Value`](polylect_core::Value), for the dialects that follow it.
+//! Python's semantics over [`Value`], for the dialects that follow it.
 //!
 //! Booleans and bytes count as integers, integers grow without bound, and a complex number or a
 //! range is an object. Operands that Python would refuse give a
-//! [`Fault::Type`](polylect_core::Fault::Type). Data that is nested too deeply is an error, never a
+//! [`Fault::Type`]. Data that is nested too deeply is an error, never a
 //! stack overflow.
 
 mod arithmetic;
