@@ -7,6 +7,8 @@ mod adapter;
 mod check;
 mod common;
 mod input;
+#[cfg(feature = "lily")]
+mod lily;
 mod polylect;
 mod report;
 mod run;
@@ -21,6 +23,9 @@ use crate::Engine;
 use common::Common;
 use run::Uses;
 
+#[cfg(feature = "lily")]
+#[doc(hidden)]
+pub use self::lily::main as lily;
 #[doc(hidden)]
 pub use self::polylect::main as polylect;
 

@@ -1,0 +1,5 @@
+//! The `lily` command.
+
+fn main() -> std::process::ExitCode {
+    polylect::cli::lily()
+}

@@ -1,0 +1,92 @@
+//! The `lily` command, with the flags of the original.
+
+mod cgi;
+
+use std::env;
+use std::ffi::OsString;
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+use polylect_core::Source;
+
+use super::{Common, input, report};
+use crate::Result;
+
+/// Where the original looks for modules after the program's own folders.
+const SYSTEM_FOLDERS: &str = "/usr/local/lib/lily/2.5:/usr/lib/lily/2.5";
+
+const EXAMPLES: &str = "\
+Examples:
+  lily game.lily one two       Run a program with arguments
+  lily -s 'print(1 + 2)'       Run code from the command line
+  lily old.ly                  Run a program of the 2014 edition
+
+Started by a web server, lily is a CGI handler for pages, and ignores its arguments.";
+
+/// Runs a Lily program or page
+#[derive(Parser)]
+#[command(name = "lily", version, after_help = EXAMPLES)]
+struct Arguments {
+    /// Take FILE as the program's text
+    #[arg(short = 's', requires = "words")]
+    from_string: bool,
+    /// Import only from the program's own folders, not the system's
+    #[arg(short = 'l')]
+    local_imports: bool,
+    /// Print the release of Lily that this follows
+    #[arg(short = 'v')]
+    release: bool,
+    /// Accepted, also as -gstart and -gmul, and ignored: the collector needs no tuning
+    #[arg(long = "gstart", alias = "gmul", value_name = "N", allow_negative_numbers = true)]
+    _collector: Vec<i64>,
+    /// The program (`-` is standard input), then its own arguments
+    #[arg(value_name = "FILE", trailing_var_arg = true)]
+    words: Vec<OsString>,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// The whole `main` of the command.
+pub fn main() -> ExitCode {
+    if cgi::is_started_by_server() {
+        return cgi::main();
+    }
+    let arguments = parse(&env::args_os().collect::<Vec<_>>());
+    arguments.common.finish(run(&arguments))
+}
+
+fn parse(given: &[OsString]) -> Arguments {
+    // clap has no long flags with one dash.
+    let respelled = given.iter().map(|word| match word.to_str() {
+        Some("-gstart" | "-gmul") => "--gstart".into(),
+        _ => word.clone(),
+    });
+    let mut arguments = Arguments::parse_from(respelled);
+    arguments.words = given[given.len() - arguments.words.len()..].to_vec();
+    arguments
+}
+
+fn run(arguments: &Arguments) -> Result<()> {
+    let Arguments { common, words, .. } = arguments;
+    if arguments.release {
+        return report::print(concat!("Lily v2.5 (polylect ", env!("CARGO_PKG_VERSION"), ")\n"));
+    }
+    let _watchdog = common.watchdog();
+    let source = match words.first() {
+        Some(code) if arguments.from_string => Source::new("[cli]", code.to_string_lossy()),
+        Some(path) => input::read_source(path.as_ref())?,
+        None => input::read_source("-".as_ref())?,
+    };
+    let engine = common.engine();
+    let mut compiler = engine.compiler().dialect("lily");
+    if !arguments.local_imports {
+        compiler = compiler.setting("system-folders", SYSTEM_FOLDERS);
+    }
+    let program = common.compile(&compiler, &source)?;
+    common.vm(&engine, words.iter().map(|word| word.to_string_lossy())).run(
+        &program,
+        (),
+        io::stdout(),
+    )
+}
