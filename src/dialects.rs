@@ -6,8 +6,8 @@ use polylect_core::Frontend;
 
 pub(crate) fn built_in() -> Vec<Arc<dyn Frontend>> {
     vec![
-        // #[cfg(feature = "ul4")]
-        // Arc::new(polylect_ul4::Ul4),
+        #[cfg(feature = "ul4")]
+        Arc::new(polylect_ul4::Ul4),
         #[cfg(feature = "lily")]
         Arc::new(polylect_lily::Lily),
         // #[cfg(feature = "pyth")]

@@ -1,1 +1,24 @@
 //! The UL4 template language for Polylect.
+//!
+//! [`Ul4`] is the frontend that an engine takes. [`Template`] and [`TemplateSet`] compile and render
+//! without one, and [`dump`] and [`load`] exchange data and templates with UL4's other
+//! implementations.
+
+mod frontend;
+mod library;
+mod lower;
+mod objects;
+mod options;
+mod runtime;
+mod set;
+mod syntax;
+mod template;
+mod ul4on;
+
+pub use frontend::Ul4;
+pub use options::Options;
+pub use runtime::globals::set_globals;
+pub use set::TemplateSet;
+pub use syntax::Whitespace;
+pub use template::{Template, call, render};
+pub use ul4on::{dump, load};

@@ -24,7 +24,7 @@ use polylect_core::{Error, Fault, Native, Value};
 pub(crate) use member::{Member, Module, Type};
 pub(crate) use reference::{entry, reference};
 pub(crate) use slice::Slice;
-pub(crate) use undefined::{UNDEFINED_VARIABLE, is_undefined};
+pub(crate) use undefined::is_undefined;
 
 /// The builtin function, type or module of that name.
 pub(crate) fn builtin(name: &str) -> Option<Value> {

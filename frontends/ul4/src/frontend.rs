@@ -1,0 +1,92 @@
+//! UL4 as the VM and the engine see it.
+
+use std::sync::Arc;
+
+use polylect_core::ir::Module;
+use polylect_core::{
+    Builtin, Context, Diagnostic, Diagnostics, Dict, Error, Fault, Frontend, Instance, Native, Purpose, Result,
+    Semantics, Sink, Source, Str, Value,
+};
+
+use crate::library::access;
+use crate::lower::lower;
+use crate::objects::{self, NodeRef};
+use crate::runtime::Payload;
+use crate::syntax::{self, NodeId, Tree};
+use crate::{Options, library, ul4on};
+
+/// The UL4 frontend.
+///
+/// It takes these [settings](polylect_core::Options::settings), which [`Options`] explains:
+/// `whitespace`, `name`, `signature` and `strict` (`true` or `false`). A source whose name ends in
+/// `.ul4on` is read as the dump of a template.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ul4;
+
+impl Frontend for Ul4 {
+    fn name(&self) -> &str {
+        "ul4"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["ul4", "ul4on"]
+    }
+
+    fn editions(&self) -> &[&str] {
+        &["2024"]
+    }
+
+    fn compile(&self, source: &Source, options: &polylect_core::Options) -> Result<Module, Diagnostics> {
+        let Options { header, mode } = Options::from_settings(options)?;
+        let is_code = options.purpose == Purpose::Interactive && !source.text().contains("<?");
+        let (tree, root) = match source.name() {
+            name if name.ends_with(".ul4on") => load_tree(source)?,
+            _ if is_code => (syntax::parse_statement(source)?.into(), NodeId::ROOT),
+            _ => (syntax::parse(source, &header)?.into(), NodeId::ROOT),
+        };
+        Ok(lower(Payload { tree, mode }, root, options)?)
+    }
+
+    fn run(&self, cx: &mut Context, instance: &Instance, variables: &Dict) -> Result<Value> {
+        let template = template_of(cx, instance)?;
+        crate::template::run(cx, &template, variables)
+    }
+
+    fn load(&self, cx: &mut Context, instance: &Instance) -> Result<Dict> {
+        cx.with_sink(Sink::Discard, |cx| self.run(cx, instance, &Dict::new()))?;
+        instance.exports()
+    }
+
+    fn reference(&self) -> Vec<Builtin> {
+        library::reference().into_iter().chain(objects::reference()).collect()
+    }
+}
+
+impl Semantics for Ul4 {
+    fn method(&self, receiver: &Value, name: &str) -> Option<&'static Native> {
+        access::method(receiver, name)
+    }
+
+    fn attribute(&self, cx: &mut Context, receiver: &Value, name: &Str) -> Result<Value> {
+        access::callable_attribute(cx, receiver, name)
+    }
+}
+
+/// The template that a linked program stands for, with its options put in force.
+pub(crate) fn template_of(cx: &mut Context, instance: &Instance) -> Result<Value> {
+    let foreign = || Error::new(Fault::Type, "this program is not a UL4 template");
+    instance.program().payload::<Payload>().ok_or_else(foreign)?.mode.enter(cx);
+    cx.call(&instance.main(), &[])
+}
+
+/// The tree in a dump, and the template in it that was dumped.
+pub(crate) fn load_tree(source: &Source) -> Result<(Arc<Tree>, NodeId), Diagnostic> {
+    let value = ul4on::load(source)?;
+    match NodeRef::of(&value).filter(|_| objects::is_template(&value)) {
+        Some(node) => Ok((node.document.tree.clone(), node.id)),
+        None => {
+            let message = format!("the dump holds a value of type {}, not a template", value.type_name());
+            Err(Diagnostic::compile("TypeError", message).primary(source.at(0..0), ""))
+        }
+    }
+}

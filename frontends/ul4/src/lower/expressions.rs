@@ -1,0 +1,161 @@
+//! Constants, variables and operators.
+
+use polylect_core::ir::{Dynamic, Expr, Kind as Is, Unary};
+use polylect_core::{Native, stack};
+
+use super::Lowering;
+use crate::library::{access, operators};
+use crate::runtime;
+use crate::syntax::{BinaryOp, Constant, ConstantId, Kind, Name, NodeId, UnaryOp};
+
+/// The fast path of an operator, and what handles all other operands.
+pub(super) fn operation(op: BinaryOp) -> Option<(Dynamic, &'static Native)> {
+    Some(match op {
+        BinaryOp::Item => (Dynamic::Index, &access::GET_ITEM),
+        BinaryOp::Mul => (Dynamic::Mul, &operators::MUL),
+        BinaryOp::TrueDiv => (Dynamic::Div, &operators::TRUEDIV),
+        BinaryOp::FloorDiv => (Dynamic::FloorDiv, &operators::FLOORDIV),
+        BinaryOp::Mod => (Dynamic::FloorMod, &operators::MODULO),
+        BinaryOp::Add => (Dynamic::Add, &operators::ADD),
+        BinaryOp::Sub => (Dynamic::Sub, &operators::SUB),
+        BinaryOp::ShiftLeft => (Dynamic::Shl, &operators::SHIFT_LEFT),
+        BinaryOp::ShiftRight => (Dynamic::Shr, &operators::SHIFT_RIGHT),
+        BinaryOp::BitAnd => (Dynamic::And, &operators::BIT_AND),
+        BinaryOp::BitXor => (Dynamic::Xor, &operators::BIT_XOR),
+        BinaryOp::BitOr => (Dynamic::Or, &operators::BIT_OR),
+        BinaryOp::Eq => (Dynamic::Eq, &operators::EQ),
+        BinaryOp::Ne => (Dynamic::Ne, &operators::NE),
+        BinaryOp::Lt => (Dynamic::Lt, &operators::LT),
+        BinaryOp::Le => (Dynamic::Le, &operators::LE),
+        BinaryOp::Gt => (Dynamic::Gt, &operators::GT),
+        BinaryOp::Ge => (Dynamic::Ge, &operators::GE),
+        BinaryOp::Contains => (Dynamic::Fallback, &operators::IS_IN),
+        BinaryOp::Is => (Dynamic::Fallback, &operators::IS),
+        BinaryOp::NotContains | BinaryOp::IsNot | BinaryOp::And | BinaryOp::Or => return None,
+    })
+}
+
+impl<'t> Lowering<'t> {
+    pub(super) fn expression(&mut self, id: NodeId) -> Expr {
+        match *self.tree.kind(id) {
+            Kind::Const(constant) => self.constant(id, constant),
+            Kind::Var(name) => self.read(id, name),
+            _ => stack::grow(|| self.compound(id)),
+        }
+    }
+
+    fn compound(&mut self, id: NodeId) -> Expr {
+        match *self.tree.kind(id) {
+            Kind::Attribute(object, name) => {
+                let object = self.expression(object);
+                self.attribute(id, object, name, &access::GET_ATTR)
+            }
+            Kind::Unary(op, operand) => self.unary(id, op, operand),
+            Kind::Binary(op, left, right) => self.binary(id, op, left, right),
+            Kind::If { then, condition, otherwise } => {
+                let test = self.condition(condition);
+                let (then, otherwise) = (self.expression(then), self.expression(otherwise));
+                self.at(id).branch(test, then, otherwise)
+            }
+            Kind::Slice(start, stop) => {
+                let bounds = [self.optional(start), self.optional(stop)];
+                self.native(id, &runtime::SLICE, &bounds)
+            }
+            Kind::Call(callee, ref arguments) => self.call(id, callee, arguments),
+            Kind::Collection(kind, ref items) => self.collection(id, kind, items),
+            Kind::Comprehension(ref comprehension) => self.comprehension(id, comprehension),
+            _ => self.misplaced(id),
+        }
+    }
+
+    /// Lowers an expression of which only the truth is needed.
+    pub(super) fn condition(&mut self, id: NodeId) -> Expr {
+        let Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) = *self.tree.kind(id) else {
+            return self.expression(id);
+        };
+        let (left, right) = stack::grow(|| (self.condition(left), self.condition(right)));
+        if op == BinaryOp::And { self.ir.and(left, right) } else { self.ir.or(left, right) }
+    }
+
+    fn optional(&mut self, id: Option<NodeId>) -> Expr {
+        match id {
+            Some(id) => self.expression(id),
+            None => self.ir.none(),
+        }
+    }
+
+    pub(super) fn constant_of(&self, id: NodeId) -> Option<&'t Constant> {
+        match self.tree.kind(id) {
+            Kind::Const(constant) => Some(self.tree.constant(*constant)),
+            _ => None,
+        }
+    }
+
+    fn constant(&mut self, id: NodeId, constant: ConstantId) -> Expr {
+        match self.tree.constant(constant) {
+            Constant::None => self.ir.none(),
+            Constant::Bool(truth) => self.ir.bool(*truth),
+            Constant::Int(number) => self.ir.int(*number),
+            Constant::Float(number) => self.ir.float(*number),
+            Constant::Str(text) => self.ir.str(text),
+            _ => {
+                let arguments = [self.ir.constant(self.document), self.at(id).int(id.index() as i64)];
+                self.computed(&runtime::CONSTANT, &arguments)
+            }
+        }
+    }
+
+    /// On a dict a method hides a key. Any other name may take the VM's fast path for keys.
+    pub(super) fn attribute(&mut self, id: NodeId, object: Expr, name: Name, get: &'static Native) -> Expr {
+        let name = self.tree.spelling(name);
+        let op = if access::is_dict_method(name) { Dynamic::Fallback } else { Dynamic::Index };
+        let name = self.ir.str(name);
+        self.at(id).dynamic(op, get, object, name)
+    }
+
+    fn unary(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Expr {
+        let native = match op {
+            UnaryOp::Neg => &operators::NEG,
+            UnaryOp::BitNot => &operators::BIT_NOT,
+            UnaryOp::Not => {
+                let test = self.condition(operand);
+                return self.ir.unary(Unary::Not, test);
+            }
+            UnaryOp::Print | UnaryOp::PrintX | UnaryOp::Return => return self.misplaced(id),
+        };
+        let operand = self.expression(operand);
+        self.native(id, native, &[operand])
+    }
+
+    fn binary(&mut self, id: NodeId, op: BinaryOp, left: NodeId, right: NodeId) -> Expr {
+        let Some((fast, fallback)) = operation(op) else { return self.logical(id, op, left, right) };
+        let left = self.expression(left);
+        match (op, self.tree.kind(right), self.constant_of(right)) {
+            (BinaryOp::Item, &Kind::Slice(start, stop), _) => {
+                let arguments = [left, self.optional(start), self.optional(stop)];
+                self.native(id, &access::GET_SLICE, &arguments)
+            }
+            (BinaryOp::Is, _, Some(Constant::None)) => self.ir.is(Is::None, left),
+            _ => {
+                let right = self.expression(right);
+                self.at(id).dynamic(fast, fallback, left, right)
+            }
+        }
+    }
+
+    /// `and` and `or` give one of their operands, not a boolean.
+    fn logical(&mut self, id: NodeId, op: BinaryOp, left: NodeId, right: NodeId) -> Expr {
+        let negated = match op {
+            BinaryOp::NotContains => self.binary(id, BinaryOp::Contains, left, right),
+            BinaryOp::IsNot => self.binary(id, BinaryOp::Is, left, right),
+            _ => {
+                let (left, right) = (self.expression(left), self.expression(right));
+                return self.with_value(left, |this, left| match op {
+                    BinaryOp::And => this.ir.branch(left, right, left),
+                    _ => this.ir.branch(left, left, right),
+                });
+            }
+        };
+        self.ir.unary(Unary::Not, negated)
+    }
+}

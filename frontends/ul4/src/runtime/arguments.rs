@@ -1,0 +1,82 @@
+//! Gathers keyword arguments and the entries of dicts, and makes the odd value that has no literal.
+
+use polylect_core::{Context, Coroutine, Dict, Error, Fault, Result, Value, budget, native};
+
+use crate::library::{Slice, access, output};
+
+fn add_keyword(keywords: &Dict, name: Value, value: Value) -> Result<()> {
+    let Some(spelling) = name.as_str().cloned() else {
+        let message = format!("a keyword must be a string, not {}", name.type_name());
+        return Err(Error::new(Fault::Type, message));
+    };
+    match keywords.insert(name, value)? {
+        Some(_) => Err(Error::named("SyntaxError", format!("the keyword `{spelling}` is given twice"))),
+        None => Ok(()),
+    }
+}
+
+/// Adds `name=value` to the keywords of a call.
+#[native]
+pub(crate) fn with_keyword(keywords: &Dict, name: Value, value: Value) -> Result<Dict> {
+    add_keyword(keywords, name, value).map(|()| keywords.clone())
+}
+
+/// Adds `**pairs` to the keywords of a call.
+#[native]
+pub(crate) fn with_keywords(cx: &mut Context, keywords: &Dict, pairs: &Value) -> Result<Dict> {
+    let pairs = pairs.as_dict().cloned().map_or_else(|| dict_of(cx, pairs), Ok)?;
+    budget::work(pairs.len() as u64)?;
+    pairs.iter().try_for_each(|(name, value)| add_keyword(keywords, name, value))?;
+    Ok(keywords.clone())
+}
+
+/// A new dict from an iterable of pairs.
+#[native]
+pub(crate) fn dict_of(cx: &mut Context, pairs: &Value) -> Result<Dict> {
+    let dict = Dict::new();
+    access::dict_update(cx, &dict, pairs).map(|()| dict)
+}
+
+/// A dict from names and values in turn, without those that are unset.
+#[native]
+pub(crate) fn assigned_variables(entries: &[Value]) -> Result<Dict> {
+    let (pairs, _) = entries.as_chunks();
+    Dict::from_entries(pairs.iter().filter(|[_, value]| !value.is_unset()).map(|[name, value]| (name, value)))
+}
+
+/// The default of a keyword-only parameter that has none.
+#[native]
+pub(crate) fn missing_keyword(name: &str) -> Result<()> {
+    Err(Error::new(Fault::Arguments, format!("the template needs an argument for `{name}`")))
+}
+
+/// The value of `start:stop`.
+#[native]
+pub(crate) fn slice(start: Value, stop: Value) -> Value {
+    Value::object(Slice { start, stop })
+}
+
+/// Assigns an item, or the part of a list that a slice stands for.
+#[native]
+pub(crate) fn set_item_or_slice(cx: &mut Context, container: &Value, key: &Value, value: Value) -> Result<()> {
+    match key.downcast() {
+        Some(Slice { start, stop }) => access::set_slice(cx, container, start, stop, &value),
+        None => access::set_item(container, key, value),
+    }
+}
+
+/// The value of a generator expression.
+#[native]
+pub(crate) fn generator(function: Value) -> Value {
+    Coroutine::new(function, &[]).into()
+}
+
+/// Shows a value at the prompt.
+#[native]
+pub(crate) fn echo(cx: &mut Context, value: &Value) -> Result<()> {
+    if value.is_none() {
+        return Ok(());
+    }
+    cx.write_with(|out| output::write_repr(out, value))?;
+    cx.write("\n")
+}

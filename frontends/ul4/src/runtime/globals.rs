@@ -1,0 +1,81 @@
+//! What a name means when no template has it: a global, the host's, a builtin, or undefined.
+
+use polylect_core::{Context, Dict, Error, Fault, Result, Str, Value, native};
+
+use super::{Payload, State};
+use crate::library;
+use crate::library::undefined::undefined_variable;
+
+/// Sets the variables that every template sees from now on in this VM, behind its own.
+///
+/// Templates cannot assign them. Call this again after adding one.
+pub fn set_globals(cx: &mut Context, globals: Dict) {
+    let state = cx.state::<State>();
+    state.hides_builtins = globals.keys().any(|name| name.as_str().is_some_and(|it| library::is_builtin(it)));
+    state.globals = Some(globals);
+}
+
+fn provided(cx: &mut Context, name: &str) -> Option<Value> {
+    let global = cx.state::<State>().globals.as_ref().and_then(|globals| globals.get_str(name));
+    global.or_else(|| cx.external(name).cloned())
+}
+
+/// The value of a name that is neither a variable nor a builtin.
+#[native]
+pub(crate) fn global(cx: &mut Context, name: &Str) -> Value {
+    provided(cx, name).unwrap_or_else(|| undefined_variable(name.into()))
+}
+
+/// The old value for `+=` and its kin, which must have one.
+#[native]
+pub(crate) fn global_to_update(cx: &mut Context, name: &str) -> Result<Value> {
+    provided(cx, name).or_else(|| library::builtin(name)).ok_or_else(|| {
+        Error::new(Fault::Key, format!("`{name}` has no value to change"))
+            .with_help(format!("give it one first, as in `<?code {name} = 0?>`"))
+    })
+}
+
+/// The global that hides a builtin.
+#[native]
+pub(crate) fn global_or_unset(cx: &mut Context, name: &str) -> Value {
+    provided(cx, name).unwrap_or(Value::UNSET)
+}
+
+/// A builtin as a value.
+#[native]
+pub(crate) fn builtin(name: &str) -> Option<Value> {
+    library::builtin(name)
+}
+
+/// Whether the host offers any of these names.
+#[native]
+pub(crate) fn has_external(cx: &mut Context, names: &[Value]) -> bool {
+    names.iter().filter_map(Value::as_str).any(|name| cx.external(name).is_some())
+}
+
+/// Whether a template has to look for globals that hide the builtins it uses.
+#[native]
+pub(crate) fn hides_builtins(cx: &mut Context, by_host: bool) -> bool {
+    by_host || cx.state::<State>().hides_builtins
+}
+
+/// Runs `action`, during which errors can suggest the names of `variables`.
+pub(crate) fn with_variables<R>(cx: &mut Context, variables: &Dict, action: impl FnOnce(&mut Context) -> R) -> R {
+    let outer = cx.state::<State>().variables.replace(variables.clone());
+    let result = action(cx);
+    cx.state::<State>().variables = outer;
+    result
+}
+
+/// The names that a misspelt variable may have been meant for.
+pub(crate) fn known_names(cx: &mut Context) -> Vec<String> {
+    let State { globals, variables, .. } = cx.state();
+    let given = variables.iter().chain(&*globals).flat_map(Dict::keys);
+    let mut names: Vec<String> = given.filter_map(|name| Some(name.as_str()?.to_string())).collect();
+    if let Some(instance) = cx.instance()
+        && let Some(Payload { tree, .. }) = instance.program().payload()
+    {
+        names.extend(tree.bound_names().map(|name| tree.spelling(name).to_owned()));
+    }
+    names
+}

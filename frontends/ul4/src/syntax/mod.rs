@@ -1,0 +1,173 @@
+//! From source text to a syntax tree: tags, lines, whitespace, tokens, then code and blocks.
+
+mod blocks;
+mod build;
+mod code;
+mod constant;
+mod explain;
+mod fields;
+mod fold;
+mod grammar;
+mod lexer;
+mod lines;
+mod literal;
+mod operator;
+mod scan;
+mod tree;
+mod whitespace;
+
+use std::ops::Range;
+
+use polylect_core::{Diagnostic, Diagnostics, Source, Span};
+
+use blocks::Nester;
+use build::Builder;
+pub(crate) use build::misplaced_parameter;
+use code::Lexed;
+pub(crate) use constant::Constant;
+pub(crate) use fields::Field;
+use lexer::Token;
+use lines::Piece;
+pub(crate) use operator::{BinaryOp, RenderForm, UnaryOp};
+use scan::{Tag, TagName};
+pub(crate) use tree::*;
+pub use whitespace::Whitespace;
+
+/// How deep blocks may nest, and brackets in one tag.
+pub(crate) const MAX_NESTING: usize = 1000;
+
+/// The longest source, in bytes. It keeps every offset and index within 32 bits.
+const MAX_SOURCE: usize = 1 << 30;
+
+/// What the caller says about a template. Its own `ul4` and `whitespace` tags override this.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header {
+    pub(crate) name: Option<String>,
+    pub(crate) namespace: Option<String>,
+    pub(crate) whitespace: Whitespace,
+    /// Parameters, without the parentheses.
+    pub(crate) signature: Option<String>,
+}
+
+/// Parses a template.
+pub(crate) fn parse(source: &Source, header: &Header) -> Result<Tree, Diagnostics> {
+    let source = with_signature(source, header);
+    check_size(&source)?;
+    let pieces = lines::pieces(&source)?;
+    let whitespace = whitespace(&source, &pieces)?.unwrap_or(header.whitespace);
+    build(source, header, whitespace, pieces)
+}
+
+/// Parses a lone expression, as a template that returns it.
+pub(crate) fn parse_expression(source: &Source) -> Result<Tree, Diagnostics> {
+    parse_code(source, TagName::Return)
+}
+
+/// Parses a lone statement, as a template that runs it.
+pub(crate) fn parse_statement(source: &Source) -> Result<Tree, Diagnostics> {
+    parse_code(source, TagName::Code)
+}
+
+/// The whole source is the code of one tag, so `?>` ends nothing.
+fn parse_code(source: &Source, name: TagName) -> Result<Tree, Diagnostics> {
+    check_size(source)?;
+    let span = Span::new(0, source.text().len());
+    if source.text().trim().is_empty() {
+        return Err(syntax_error("the expression is empty").primary(source.at(span), "").into());
+    }
+    let tag = Tag { name, span, code: span };
+    build(source.clone(), &Header::default(), Whitespace::Keep, vec![Piece::Tag(tag)])
+}
+
+fn check_size(source: &Source) -> Result<(), Diagnostic> {
+    if source.text().len() > MAX_SOURCE {
+        return Err(syntax_error(format!("{} is larger than 1 GiB", source.name())));
+    }
+    Ok(())
+}
+
+/// A signature from the caller becomes a tag in front, where trees and dumps show it.
+fn with_signature(source: &Source, header: &Header) -> Source {
+    let Some(signature) = &header.signature else { return source.clone() };
+    let name = header.name.as_deref().unwrap_or_default();
+    Source::new(source.name(), format!("<?ul4 {name}({signature})?>{}", source.text()))
+}
+
+/// The mode that the last `whitespace` tag names.
+fn whitespace(source: &Source, pieces: &[Piece]) -> Result<Option<Whitespace>, Diagnostic> {
+    let mut named = tags(pieces).filter(|tag| tag.name == TagName::Whitespace);
+    named.try_fold(None, |_, tag| {
+        let mode = source.slice(tag.code).parse().map(Some);
+        mode.map_err(|error: Diagnostic| error.primary(source.at(tag.span), ""))
+    })
+}
+
+fn tags(pieces: &[Piece]) -> impl Iterator<Item = &Tag> {
+    pieces.iter().filter_map(|piece| match piece {
+        Piece::Tag(tag) => Some(tag),
+        Piece::Text { .. } => None,
+    })
+}
+
+fn build(
+    source: Source,
+    header: &Header,
+    whitespace: Whitespace,
+    mut pieces: Vec<Piece>,
+) -> Result<Tree, Diagnostics> {
+    let mut tree = empty_template(source, header, whitespace);
+    whitespace.apply(&mut pieces, &mut tree);
+    // One grammar parses all tags, so their tokens must be there before it is made.
+    let (tokens, ranges) = lex_tags(&pieces, &mut tree);
+    let mut ranges = ranges.into_iter();
+    let mut nester = Nester::new(Builder::new(tree), whitespace);
+    for piece in pieces {
+        match piece {
+            Piece::Text { kind, span, chars } => nester.text(kind, chars, span),
+            Piece::Tag(_) if nester.is_hopeless() => break,
+            Piece::Tag(tag) => {
+                let range = ranges.next().unwrap_or(Ok(0..0));
+                nester.tag(Lexed { tag, tokens: range.map(|range| &tokens[range]) });
+            }
+        }
+    }
+    let Builder { tree, errors, .. } = nester.finish();
+    Diagnostics::check(errors).map(|()| tree)
+}
+
+fn empty_template(source: Source, header: &Header, whitespace: Whitespace) -> Tree {
+    let stop = Span::new(source.text().len(), source.text().len());
+    let mut tree = Tree::new(source);
+    let name = header.name.as_deref().map(|name| tree.intern(name));
+    let namespace = header.namespace.as_deref().map(|namespace| tree.intern(namespace));
+    let declaration = Declaration { name, namespace, whitespace, ..Declaration::default() };
+    let block = Block { head: Head::Template(Box::new(declaration)), stop, content: Vec::new() };
+    tree.add(Kind::Block(Box::new(block)), Span::default(), NodeId::ROOT);
+    tree
+}
+
+type TokenRanges = Vec<Result<Range<usize>, Diagnostic>>;
+
+/// The tokens of all tags, and for each tag its share of them.
+fn lex_tags(pieces: &[Piece], tree: &mut Tree) -> (Vec<Token>, TokenRanges) {
+    use TagName::*;
+    let source = tree.source.clone();
+    let mut tokens = Vec::new();
+    let lex = |tag: &Tag| {
+        let start = tokens.len();
+        if !matches!(tag.name, End | Else | Break | Continue | Doc | Whitespace) {
+            lexer::lex(&source, tag.code, tree, &mut tokens)?;
+        }
+        Ok(start..tokens.len())
+    };
+    let ranges = tags(pieces).map(lex).collect();
+    (tokens, ranges)
+}
+
+fn syntax_error(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::compile("SyntaxError", message)
+}
+
+fn block_error(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::compile("BlockError", message)
+}

@@ -1,0 +1,102 @@
+//! Compiled templates, and rendering from Rust.
+
+use std::fmt;
+use std::sync::Arc;
+
+use polylect_core::{Context, Diagnostics, Dict, Program, Result, Sink, Source, Value};
+
+use crate::lower::lower;
+use crate::objects::TemplateObject;
+use crate::runtime::{self, Payload};
+use crate::syntax::{self, NodeId, Tree};
+use crate::{Options, frontend};
+
+/// A compiled template. Clones share it, and any number of threads may render it.
+///
+/// ```
+/// use polylect_core::{Dict, Source, Vm};
+/// use polylect_ul4::{Options, Template};
+///
+/// let source = Source::new("hello.ul4", "Hello <?printx name?>!");
+/// let template = Template::compile(&source, &Options::new()).unwrap();
+///
+/// let mut page = Vec::new();
+/// Vm::new().run(&mut page, |cx| template.render(cx, &Dict::from_entries([("name", "A & B")])?))?;
+/// assert_eq!(page, b"Hello A &amp; B!");
+/// # Ok::<(), polylect_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Template {
+    program: Program,
+    tree: Arc<Tree>,
+    root: NodeId,
+}
+
+impl Template {
+    /// Compiles the source of a template.
+    pub fn compile(source: &Source, options: &Options) -> Result<Template, Diagnostics> {
+        Template::of_tree(syntax::parse(source, &options.header)?.into(), NodeId::ROOT, options)
+    }
+
+    /// Compiles a lone expression, as a template that returns its value when [called](call).
+    pub fn expression(source: &Source, options: &Options) -> Result<Template, Diagnostics> {
+        Template::of_tree(syntax::parse_expression(source)?.into(), NodeId::ROOT, options)
+    }
+
+    /// Compiles the UL4ON dump of a template, which has its own name, whitespace and signature.
+    pub fn load(source: &Source, options: &Options) -> Result<Template, Diagnostics> {
+        let (tree, root) = frontend::load_tree(source)?;
+        Template::of_tree(tree, root, options)
+    }
+
+    fn of_tree(tree: Arc<Tree>, root: NodeId, options: &Options) -> Result<Template, Diagnostics> {
+        let module = lower(Payload { tree: tree.clone(), mode: options.mode }, root, &Default::default())?;
+        Ok(Template { program: Program::compile(module)?, tree, root })
+    }
+
+    /// The name from its `ul4` tag, or else from the [`Options`].
+    pub fn name(&self) -> Option<&str> {
+        self.tree.template_name(self.root)
+    }
+
+    /// The compiled code.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The template as a value, to pass to others. Its edition holds in this VM from now on.
+    pub fn to_value(&self, cx: &mut Context) -> Result<Value> {
+        let instance = cx.link_once(&self.program)?;
+        frontend::template_of(cx, &instance)
+    }
+
+    /// Writes the template's output for these variables.
+    pub fn render(&self, cx: &mut Context, variables: &Dict) -> Result<()> {
+        let template = self.to_value(cx)?;
+        render(cx, &template, variables)
+    }
+}
+
+impl fmt::Debug for Template {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Template").field(&self.tree.source.name()).finish()
+    }
+}
+
+/// Runs a template for the host: writes its output, and gives what it returns.
+pub(crate) fn run(cx: &mut Context, template: &Value, variables: &Dict) -> Result<Value> {
+    let Some(template) = template.downcast::<TemplateObject>() else {
+        return Err(runtime::cannot_render(cx, template));
+    };
+    runtime::with_variables(cx, variables, |cx| template.render_with(cx, &[], variables))
+}
+
+/// Writes the output of a template that is a value.
+pub fn render(cx: &mut Context, template: &Value, variables: &Dict) -> Result<()> {
+    run(cx, template, variables).map(drop)
+}
+
+/// Runs a template that is a value as a function: drops its output, and gives what it returns.
+pub fn call(cx: &mut Context, template: &Value, variables: &Dict) -> Result<Value> {
+    cx.with_sink(Sink::Discard, |cx| run(cx, template, variables))
+}
