@@ -71,7 +71,7 @@ impl Context<'_> {
         self.vm.frames.language_limit()
     }
 
-    /// Changes the language's limit. The host's still holds if it is lower.
+    /// Changes the language's limit for the rest of this run. The host's still holds if it is lower.
     pub fn set_depth_limit(&mut self, calls: usize) {
         self.vm.frames.set_language_limit(calls);
     }

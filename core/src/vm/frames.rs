@@ -79,7 +79,7 @@ impl Default for Frames {
 impl Frames {
     pub fn begin_run(&mut self, host_limit: Option<usize>) {
         self.host_limit = host_limit.unwrap_or(usize::MAX);
-        self.room = 0;
+        (self.language_limit, self.is_limit_chosen, self.room) = (0, false, 0);
     }
 
     pub fn end_run(&mut self) {
@@ -101,7 +101,8 @@ impl Frames {
         (self.language_limit, self.is_limit_chosen, self.room) = (calls, true, 0);
     }
 
-    /// With several dialects in one VM, the most generous limit holds until a program sets one.
+    /// With several dialects in one run, the most generous limit holds until a program sets one.
+    #[inline]
     pub fn allow_depth(&mut self, calls: usize) {
         if !self.is_limit_chosen {
             self.language_limit = self.language_limit.max(calls);

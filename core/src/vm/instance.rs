@@ -24,6 +24,7 @@ pub(crate) struct Linked {
     program: Program,
     /// The start of the program's code, saving a load on each call.
     pub(super) code: *const Instr,
+    pub(super) max_depth: usize,
     /// Written while linking and by the collector; no reference into one outlasts an instruction.
     constants: Box<[UnsafeCell<Value>]>,
     globals: Box<[Shared]>,
@@ -240,12 +241,13 @@ impl Context<'_> {
             _charge: Charge::new((slots + code) * size_of::<Value>())?,
             program: program.clone(),
             code: compiled.code.as_ptr(),
+            max_depth: compiled.semantics.max_depth(),
             constants: compiled.constants.iter().map(|_| UnsafeCell::new(Value::UNSET)).collect(),
             globals: compiled.globals.iter().map(|name| global(name)).collect(),
             keys: compiled.keys.iter().map(key).collect(),
             methods: compiled.call_sites.iter().map(|_| Cell::new(None)).collect(),
         }));
-        self.vm.frames.allow_depth(compiled.semantics.max_depth());
+        self.vm.frames.allow_depth(instance.0.max_depth);
         // SAFETY: the instance outlives the call.
         unsafe { self.at_site(Site::linking(&instance.0), |cx| cx.make_constants(&instance.0))? };
         Ok(instance)

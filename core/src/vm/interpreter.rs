@@ -119,6 +119,9 @@ impl Context<'_> {
         mut suspended: Option<Box<Suspended>>,
         may_yield: bool,
     ) -> Result<Finished> {
+        self.vm
+            .frames
+            .allow_depth(Closure::of(&stack.values[0]).map_or(0, |it| it.linked().max_depth));
         self.vm.frames.push(Frame { site, window: BOUNDARY, dst: Reg::new(0) })?;
         let (depth, sinks) = (self.depth(), self.vm.output.sink_depth());
         let mut position = match &mut suspended {

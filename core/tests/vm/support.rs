@@ -117,3 +117,19 @@ pub fn repeat(rounds: i64, body: impl FnOnce(Expr) -> Expr) -> Expr {
     let count = polylect_core::ir::Count::until(int(0), int(rounds));
     ir!(count(ir!(label()), counter, count, body(get(counter))))
 }
+
+/// Repeats `body` until something stops it.
+pub fn forever(body: Expr) -> Expr {
+    ir!(while_loop(ir!(label()), ir!(bool(true)), body, None))
+}
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(20_261_225);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
