@@ -30,10 +30,13 @@ pub(crate) struct Linked {
     globals: Box<[Shared]>,
     /// For each key site, its key and where that was found last.
     pub(super) keys: Box<[(Str, Cell<u32>)]>,
-    /// For each call site, the type of its last receiver and that type's method.
-    pub(super) methods: Box<[Cell<Option<(Tag, &'static Native)>>]>,
+    /// One for each call site.
+    pub(super) methods: Box<[MethodCache]>,
     _charge: Charge,
 }
+
+/// The type of a call site's last receiver, and that type's method.
+type MethodCache = Cell<Option<(Tag, &'static Native)>>;
 
 impl Linked {
     #[inline(always)]

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use polylect_core::ir::Module;
 use polylect_core::{
-    Builtin, Context, Diagnostic, Diagnostics, Dict, Error, Fault, Frontend, Instance, Native, Purpose, Result,
-    Semantics, Sink, Source, Str, Value,
+    Builtin, Context, Diagnostic, Diagnostics, Dict, Error, Fault, Frontend, Instance, Native,
+    Purpose, Result, Semantics, Sink, Source, Str, Value,
 };
 
 use crate::library::access;
@@ -36,7 +36,11 @@ impl Frontend for Ul4 {
         &["2024"]
     }
 
-    fn compile(&self, source: &Source, options: &polylect_core::Options) -> Result<Module, Diagnostics> {
+    fn compile(
+        &self,
+        source: &Source,
+        options: &polylect_core::Options,
+    ) -> Result<Module, Diagnostics> {
         let Options { header, mode } = Options::from_settings(options)?;
         let is_code = options.purpose == Purpose::Interactive && !source.text().contains("<?");
         let (tree, root) = match source.name() {
@@ -85,7 +89,8 @@ pub(crate) fn load_tree(source: &Source) -> Result<(Arc<Tree>, NodeId), Diagnost
     match NodeRef::of(&value).filter(|_| objects::is_template(&value)) {
         Some(node) => Ok((node.document.tree.clone(), node.id)),
         None => {
-            let message = format!("the dump holds a value of type {}, not a template", value.type_name());
+            let message =
+                format!("the dump holds a value of type {}, not a template", value.type_name());
             Err(Diagnostic::compile("TypeError", message).primary(source.at(0..0), ""))
         }
     }

@@ -55,8 +55,14 @@ impl Options {
 
     pub(crate) fn from_settings(common: &polylect_core::Options) -> Result<Options, Diagnostic> {
         let owned = |name| common.setting(name).map(String::from);
-        let whitespace = common.setting("whitespace").map(str::parse).transpose()?.unwrap_or_default();
-        let header = Header { name: owned("name"), namespace: None, whitespace, signature: owned("signature") };
+        let whitespace =
+            common.setting("whitespace").map(str::parse).transpose()?.unwrap_or_default();
+        let header = Header {
+            name: owned("name"),
+            namespace: None,
+            whitespace,
+            signature: owned("signature"),
+        };
         let options = Options { header, ..Options::new() };
         let is_strict = common.setting("strict").is_some_and(|strict| strict != "false");
         Ok(options.strict(is_strict).edition(common.edition.as_deref().unwrap_or_default()))

@@ -56,7 +56,10 @@ impl TemplateSet {
     /// The `.ul4` and `.ul4on` files in a folder and below it, except hidden ones.
     ///
     /// `mail/text-footer.ul4` gets the name `mail.text_footer`.
-    pub fn from_folder(folder: impl Into<PathBuf>, options: Options) -> Result<TemplateSet, Diagnostics> {
+    pub fn from_folder(
+        folder: impl Into<PathBuf>,
+        options: Options,
+    ) -> Result<TemplateSet, Diagnostics> {
         let mut set = TemplateSet { folder: Some(folder.into()), ..TemplateSet::new(options) };
         set.reload()?;
         Ok(set)
@@ -64,7 +67,8 @@ impl TemplateSet {
 
     /// Compiles a template and adds it, in place of any other of that name.
     pub fn add(&mut self, name: &str, text: impl Into<String>) -> Result<(), Diagnostics> {
-        let template = Template::compile(&Source::new(name, text), &self.options.clone().name(name))?;
+        let template =
+            Template::compile(&Source::new(name, text), &self.options.clone().name(name))?;
         self.members.insert(name.into(), Member { template, file: None });
         Ok(())
     }
@@ -102,7 +106,8 @@ impl TemplateSet {
             return Ok(None);
         }
         let source = Source::new(path.display().to_string(), text);
-        let compile = if source.name().ends_with(".ul4on") { Template::load } else { Template::compile };
+        let compile =
+            if source.name().ends_with(".ul4on") { Template::load } else { Template::compile };
         let template = compile(&source, &self.options.clone().name(name))?;
         Ok(Some(Member { template, file: Some(source) }))
     }
@@ -152,11 +157,16 @@ impl TemplateSet {
 fn subgroup(outer: &Dict, step: &str, name: &str) -> Result<Dict> {
     let group = outer.get_str(step).unwrap_or_else(|| Value::from(Dict::new()));
     outer.insert(step.into(), group.clone())?;
-    let clash = || Error::new(Fault::Value, format!("the template `{step}` is in the way of `{name}`"));
+    let clash =
+        || Error::new(Fault::Value, format!("the template `{step}` is in the way of `{name}`"));
     group.as_dict().cloned().ok_or_else(clash)
 }
 
-fn find_files(folder: &Path, prefix: &str, found: &mut BTreeMap<String, PathBuf>) -> Result<(), Diagnostic> {
+fn find_files(
+    folder: &Path,
+    prefix: &str,
+    found: &mut BTreeMap<String, PathBuf>,
+) -> Result<(), Diagnostic> {
     if prefix.matches('.').count() > MAX_FOLDER_DEPTH {
         return Err(unreadable(folder, format!("folders nest more than {MAX_FOLDER_DEPTH} deep")));
     }
@@ -171,7 +181,8 @@ fn find_files(folder: &Path, prefix: &str, found: &mut BTreeMap<String, PathBuf>
         } else if let Some(stem) = stem {
             let name = format!("{prefix}{}", identifier(stem));
             if let Some(other) = found.insert(name.clone(), path.clone()) {
-                let message = format!("{} and {} are both named `{name}`", other.display(), path.display());
+                let message =
+                    format!("{} and {} are both named `{name}`", other.display(), path.display());
                 return Err(Diagnostic::compile("ValueError", message));
             }
         }
@@ -182,7 +193,10 @@ fn find_files(folder: &Path, prefix: &str, found: &mut BTreeMap<String, PathBuf>
 /// A name that a template can write, for the stem of a file.
 fn identifier(stem: &str) -> String {
     let guard = stem.starts_with(|first: char| first.is_ascii_digit()).then_some('_');
-    guard.into_iter().chain(stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })).collect()
+    guard
+        .into_iter()
+        .chain(stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }))
+        .collect()
 }
 
 fn unreadable(path: &Path, cause: impl Display) -> Diagnostic {

@@ -50,7 +50,8 @@ impl Template {
     }
 
     fn of_tree(tree: Arc<Tree>, root: NodeId, options: &Options) -> Result<Template, Diagnostics> {
-        let module = lower(Payload { tree: tree.clone(), mode: options.mode }, root, &Default::default())?;
+        let module =
+            lower(Payload { tree: tree.clone(), mode: options.mode }, root, &Default::default())?;
         Ok(Template { program: Program::compile(module)?, tree, root })
     }
 

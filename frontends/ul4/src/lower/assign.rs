@@ -44,7 +44,9 @@ impl Lowering<'_> {
             }
             Kind::Targets(ref targets) => stack::grow(|| self.unpack(target, targets, value)),
             _ => self.with_value(value, |this, value| match this.member(target) {
-                Some(Member { object, key, set }) => this.at(target).set_index(set, object, key, value),
+                Some(Member { object, key, set }) => {
+                    this.at(target).set_index(set, object, key, value)
+                }
                 None => this.misplaced(target),
             }),
         }
@@ -58,7 +60,8 @@ impl Lowering<'_> {
 
     fn unpack(&mut self, id: NodeId, targets: &[NodeId], value: Expr) -> Expr {
         // Targets from a dump have no position of their own.
-        let place = targets.first().copied().filter(|_| self.tree.span(id).end() == 0).unwrap_or(id);
+        let place =
+            targets.first().copied().filter(|_| self.tree.span(id).end() == 0).unwrap_or(id);
         let items = self.unpacked(place, value, targets.len());
         self.with_value(items, |this, items| {
             let store = |(&target, index): (&NodeId, u32)| {
@@ -73,7 +76,8 @@ impl Lowering<'_> {
     fn member(&mut self, target: NodeId) -> Option<Member> {
         match *self.tree.kind(target) {
             Kind::Attribute(object, name) => {
-                let (object, key) = (self.expression(object), self.ir.str(self.tree.spelling(name)));
+                let (object, key) =
+                    (self.expression(object), self.ir.str(self.tree.spelling(name)));
                 Some(Member { object, key, set: &access::SET_ATTR })
             }
             Kind::Binary(BinaryOp::Item, object, key) => {
@@ -85,7 +89,13 @@ impl Lowering<'_> {
     }
 
     /// Lowers `target op= value`.
-    pub(super) fn update(&mut self, id: NodeId, op: BinaryOp, target: NodeId, value: NodeId) -> Expr {
+    pub(super) fn update(
+        &mut self,
+        id: NodeId,
+        op: BinaryOp,
+        target: NodeId,
+        value: NodeId,
+    ) -> Expr {
         let Some((fast, plain)) = operation(op) else { return self.misplaced(id) };
         let fallback = in_place(op).unwrap_or(plain);
         let value = self.expression(value);
@@ -97,11 +107,19 @@ impl Lowering<'_> {
             let Some(Member { object, key, set }) = this.member(target) else {
                 return this.misplaced(target);
             };
-            let mut steps: Vec<_> = temps.iter().zip([value, object, key]).map(|(&temp, part)| this.ir.set(temp, part)).collect();
+            let mut steps: Vec<_> = temps
+                .iter()
+                .zip([value, object, key])
+                .map(|(&temp, part)| this.ir.set(temp, part))
+                .collect();
             let [value, object, key] = temps.map(|temp| this.ir.get(temp));
             let old = match *this.tree.kind(target) {
-                Kind::Attribute(_, name) => this.attribute(target, object, name, &access::GET_ATTR_REQUIRED),
-                _ => this.at(target).dynamic(Dynamic::Index, &access::GET_ITEM_REQUIRED, object, key),
+                Kind::Attribute(_, name) => {
+                    this.attribute(target, object, name, &access::GET_ATTR_REQUIRED)
+                }
+                _ => {
+                    this.at(target).dynamic(Dynamic::Index, &access::GET_ITEM_REQUIRED, object, key)
+                }
             };
             let new = change(this, old, value);
             steps.push(this.at(target).set_index(set, object, key, new));

@@ -14,10 +14,13 @@ impl Lowering<'_> {
     pub(super) fn call(&mut self, id: NodeId, callee: NodeId, arguments: &[NodeId]) -> Expr {
         let target = match *self.tree.kind(callee) {
             Kind::Attribute(module, name) if self.is_host_module(module) => {
-                let (module, name) = (self.expression(module), self.ir.str(self.tree.spelling(name)));
+                let (module, name) =
+                    (self.expression(module), self.ir.str(self.tree.spelling(name)));
                 self.at(callee).dynamic(Dynamic::Index, &access::GET_ATTR, module, name)
             }
-            Kind::Attribute(receiver, name) => return self.method_call(id, receiver, name, arguments),
+            Kind::Attribute(receiver, name) => {
+                return self.method_call(id, receiver, name, arguments);
+            }
             Kind::Var(name) => match self.defined_function(name) {
                 Some(_) => return self.template_call(id, callee, arguments),
                 None => self.named_callee(callee, name),
@@ -87,7 +90,8 @@ impl Lowering<'_> {
 
     /// Keywords that could collide are gathered in a dict first, since UL4 has its own error for that.
     pub(super) fn arguments(&mut self, arguments: &[NodeId]) -> Vec<Argument> {
-        let mut gathered = self.may_repeat_keywords(arguments).then(|| self.ir.make(Collection::Dict, []));
+        let mut gathered =
+            self.may_repeat_keywords(arguments).then(|| self.ir.make(Collection::Dict, []));
         let mut lowered = Vec::with_capacity(arguments.len());
         for &id in arguments {
             let argument = self.argument(id);
@@ -109,7 +113,9 @@ impl Lowering<'_> {
     fn may_repeat_keywords(&self, arguments: &[NodeId]) -> bool {
         let mut seen = None;
         arguments.iter().any(|&id| match *self.tree.kind(id) {
-            Kind::KeywordArgument(name, _) => !seen.get_or_insert_with(HashSet::default).insert(name),
+            Kind::KeywordArgument(name, _) => {
+                !seen.get_or_insert_with(HashSet::default).insert(name)
+            }
             Kind::Element(kind, _) => kind == ElementKind::SpreadKeywords,
             _ => false,
         })
@@ -117,9 +123,15 @@ impl Lowering<'_> {
 
     fn argument(&mut self, id: NodeId) -> Argument {
         match *self.tree.kind(id) {
-            Kind::Element(ElementKind::Argument, value) => Argument::Positional(self.expression(value)),
-            Kind::Element(ElementKind::SpreadArguments, items) => Argument::Spread(self.expression(items)),
-            Kind::Element(ElementKind::SpreadKeywords, pairs) => Argument::SpreadKeywords(self.expression(pairs)),
+            Kind::Element(ElementKind::Argument, value) => {
+                Argument::Positional(self.expression(value))
+            }
+            Kind::Element(ElementKind::SpreadArguments, items) => {
+                Argument::Spread(self.expression(items))
+            }
+            Kind::Element(ElementKind::SpreadKeywords, pairs) => {
+                Argument::SpreadKeywords(self.expression(pairs))
+            }
             Kind::KeywordArgument(name, value) => {
                 Argument::Keyword(self.tree.spelling(name).into(), self.expression(value))
             }

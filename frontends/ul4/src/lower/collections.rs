@@ -18,15 +18,22 @@ fn collection(kind: CollectionKind) -> Collection {
 
 impl Lowering<'_> {
     /// The items up to the first spread are made at once, and the others added one by one.
-    pub(super) fn collection(&mut self, id: NodeId, kind: CollectionKind, items: &[NodeId]) -> Expr {
+    pub(super) fn collection(
+        &mut self,
+        id: NodeId,
+        kind: CollectionKind,
+        items: &[NodeId],
+    ) -> Expr {
         let mut parts = Vec::with_capacity(items.len());
-        let plain = items.iter().take_while(|&&item| self.plain_item(kind, item, &mut parts)).count();
+        let plain =
+            items.iter().take_while(|&&item| self.plain_item(kind, item, &mut parts)).count();
         let made = self.at(id).make(collection(kind), parts);
         if plain == items.len() {
             return made;
         }
         self.with_value(made, |this, made| {
-            let mut steps: Vec<_> = items[plain..].iter().map(|&item| this.add_item(kind, made, item)).collect();
+            let mut steps: Vec<_> =
+                items[plain..].iter().map(|&item| this.add_item(kind, made, item)).collect();
             steps.push(made);
             this.ir.block(steps)
         })

@@ -70,7 +70,8 @@ impl<'t> Lowering<'t> {
 
     /// Lowers an expression of which only the truth is needed.
     pub(super) fn condition(&mut self, id: NodeId) -> Expr {
-        let Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) = *self.tree.kind(id) else {
+        let Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) = *self.tree.kind(id)
+        else {
             return self.expression(id);
         };
         let (left, right) = stack::grow(|| (self.condition(left), self.condition(right)));
@@ -99,14 +100,21 @@ impl<'t> Lowering<'t> {
             Constant::Float(number) => self.ir.float(*number),
             Constant::Str(text) => self.ir.str(text),
             _ => {
-                let arguments = [self.ir.constant(self.document), self.at(id).int(id.index() as i64)];
+                let arguments =
+                    [self.ir.constant(self.document), self.at(id).int(id.index() as i64)];
                 self.computed(&runtime::CONSTANT, &arguments)
             }
         }
     }
 
     /// On a dict a method hides a key. Any other name may take the VM's fast path for keys.
-    pub(super) fn attribute(&mut self, id: NodeId, object: Expr, name: Name, get: &'static Native) -> Expr {
+    pub(super) fn attribute(
+        &mut self,
+        id: NodeId,
+        object: Expr,
+        name: Name,
+        get: &'static Native,
+    ) -> Expr {
         let name = self.tree.spelling(name);
         let op = if access::is_dict_method(name) { Dynamic::Fallback } else { Dynamic::Index };
         let name = self.ir.str(name);
@@ -128,7 +136,9 @@ impl<'t> Lowering<'t> {
     }
 
     fn binary(&mut self, id: NodeId, op: BinaryOp, left: NodeId, right: NodeId) -> Expr {
-        let Some((fast, fallback)) = operation(op) else { return self.logical(id, op, left, right) };
+        let Some((fast, fallback)) = operation(op) else {
+            return self.logical(id, op, left, right);
+        };
         let left = self.expression(left);
         match (op, self.tree.kind(right), self.constant_of(right)) {
             (BinaryOp::Item, &Kind::Slice(start, stop), _) => {

@@ -96,7 +96,12 @@ impl Lowering<'_> {
             _ => return None,
         };
         let items = self.positional(arguments[0])?;
-        (self.tree.spelling(name) == "enumerate").then_some(Enumeration { callee, name, items, start })
+        (self.tree.spelling(name) == "enumerate").then_some(Enumeration {
+            callee,
+            name,
+            items,
+            start,
+        })
     }
 
     pub(super) fn positional(&self, argument: NodeId) -> Option<NodeId> {
@@ -155,7 +160,8 @@ impl Lowering<'_> {
     ) -> Expr {
         let dict = self.with_value(receiver, |this, receiver| {
             let is_dict = this.at(id).is(Is::Dict, receiver);
-            let pairs = this.ir.call_with(Callee::Method("items".into()), [Argument::Positional(receiver)]);
+            let pairs =
+                this.ir.call_with(Callee::Method("items".into()), [Argument::Positional(receiver)]);
             let other = this.native(id, &runtime::DICT_OF, &[pairs]);
             this.ir.branch(is_dict, receiver, other)
         });
@@ -174,7 +180,8 @@ impl Lowering<'_> {
         body: impl FnOnce(&mut Self) -> Expr,
     ) -> Expr {
         self.with_temps(|this, [counter, walked]| {
-            let (count, source, first) = (this.ir.get(counter), this.ir.get(walked), this.ir.int(start.unwrap_or(0)));
+            let (count, source, first) =
+                (this.ir.get(counter), this.ir.get(walked), this.ir.int(start.unwrap_or(0)));
             let arguments = [source, first];
             let call = this.at(id).call(hiding, &arguments[..1 + usize::from(start.is_some())]);
             let unset = this.ir.unset();
@@ -201,7 +208,8 @@ impl Lowering<'_> {
         let pair = self.ir.get(second);
         let checked = self.unpacked(id, pair, 2);
         let (left, right) = (self.ir.field(pair, 0), self.ir.field(pair, 1));
-        let steps = [self.ir.set(second, checked), self.ir.set(first, left), self.ir.set(second, right)];
+        let steps =
+            [self.ir.set(second, checked), self.ir.set(first, left), self.ir.set(second, right)];
         self.ir.block(steps)
     }
 }

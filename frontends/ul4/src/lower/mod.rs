@@ -28,7 +28,11 @@ use crate::syntax::{Name, NodeId, Tree};
 use scopes::Scopes;
 
 /// Lowers the template `root` of the payload's tree.
-pub(crate) fn lower(payload: Payload, root: NodeId, options: &Options) -> Result<Module, Diagnostic> {
+pub(crate) fn lower(
+    payload: Payload,
+    root: NodeId,
+    options: &Options,
+) -> Result<Module, Diagnostic> {
     let purpose = options.purpose;
     let payload = Arc::new(payload);
     let tree = &*payload.tree;
@@ -42,7 +46,11 @@ pub(crate) fn lower(payload: Payload, root: NodeId, options: &Options) -> Result
         externals: &options.externals,
         is_strict: payload.mode.is_strict,
         document,
-        exported: if purpose == Purpose::Library { top_level_defs(tree, root) } else { HashMap::default() },
+        exported: if purpose == Purpose::Library {
+            top_level_defs(tree, root)
+        } else {
+            HashMap::default()
+        },
         scopes: Scopes::new(tree),
         frame: Frame::default(),
         error: None,
@@ -99,7 +107,10 @@ impl Lowering<'_> {
     }
 
     /// Lends `build` temporaries. No other is handed out as the same until it returns.
-    fn with_temps<const N: usize, R>(&mut self, build: impl FnOnce(&mut Self, [Local; N]) -> R) -> R {
+    fn with_temps<const N: usize, R>(
+        &mut self,
+        build: impl FnOnce(&mut Self, [Local; N]) -> R,
+    ) -> R {
         let temps = std::array::from_fn(|_| {
             self.frame.spare.pop().unwrap_or_else(|| self.ir.local("", Type::Any))
         });

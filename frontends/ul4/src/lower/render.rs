@@ -42,7 +42,8 @@ impl Lowering<'_> {
         let mut arguments = self.arguments(&render.arguments);
         match (render.form, render.content.as_slice()) {
             (RenderForm::Block, &[body]) => {
-                arguments.push(Argument::Keyword("content".into(), self.template_value(body, None)));
+                arguments
+                    .push(Argument::Keyword("content".into(), self.template_value(body, None)));
             }
             (RenderForm::Blocks, body) => {
                 arguments.push(Argument::SpreadKeywords(self.block_variables(id, body)));
@@ -57,7 +58,11 @@ impl Lowering<'_> {
             "" => self.at(id).call_with(Callee::Value(function), arguments),
             _ => self.indented_call(id, function, arguments, indent),
         };
-        if render.form.escapes() { self.ir.with_sink(Sink::Filter(output::xmlescape), call) } else { call }
+        if render.form.escapes() {
+            self.ir.with_sink(Sink::Filter(output::xmlescape), call)
+        } else {
+            call
+        }
     }
 
     /// The indentation starts after the last operand, since operands may render too.

@@ -94,7 +94,9 @@ impl Assigned {
             Kind::Assign { target, .. } => self.target(tree, *target),
             Kind::Block(block) => {
                 match &block.head {
-                    Head::Template(def) => return def.name.into_iter().for_each(|it| self.add(it, true)),
+                    Head::Template(def) => {
+                        return def.name.into_iter().for_each(|it| self.add(it, true));
+                    }
                     Head::For { target, .. } => self.target(tree, *target),
                     _ => {}
                 }
@@ -154,7 +156,11 @@ impl Lowering<'_> {
 
     pub(super) fn declare_parameter(&mut self, name: Name, local: Local) {
         let depth = self.scopes.open.len() - 1;
-        self.insert_slot(depth, name, Slot { variable: local.into(), function: None, is_certain: true });
+        self.insert_slot(
+            depth,
+            name,
+            Slot { variable: local.into(), function: None, is_certain: true },
+        );
     }
 
     fn add_slot(&mut self, depth: usize, name: Name) -> usize {
@@ -222,7 +228,11 @@ impl Lowering<'_> {
             found.push(self.scopes.slots[index]);
             self.scopes.steps_left = self.scopes.steps_left.saturating_sub(1);
             if self.scopes.steps_left == 0 {
-                self.fail(id, "SyntaxError", "too many variables are read in templates nested this deep");
+                self.fail(
+                    id,
+                    "SyntaxError",
+                    "too many variables are read in templates nested this deep",
+                );
             }
             if self.scopes.slots[index].is_certain || self.error.is_some() {
                 break;
@@ -283,7 +293,8 @@ impl Lowering<'_> {
     /// The innermost slot for `name`, if only `def` assigns it, and whether it is certain.
     pub(super) fn defined_function(&self, name: Name) -> Option<(Local, bool)> {
         let mut scopes = self.scopes.open.iter().rev();
-        let scope = scopes.find(|it| it.openness != Openness::Closed || it.slots.contains_key(&name))?;
+        let scope =
+            scopes.find(|it| it.openness != Openness::Closed || it.slots.contains_key(&name))?;
         let slot = self.scopes.slots[*scope.slots.get(&name)?];
         Some((slot.function?, slot.is_certain))
     }

@@ -54,8 +54,12 @@ impl Lowering<'_> {
     pub(super) fn print(&mut self, id: NodeId, op: UnaryOp, value: Expr) -> Expr {
         self.frame.has_output = true;
         match (op, self.is_strict) {
-            (UnaryOp::PrintX, true) => self.at(id).emit_filtered(value, output::xmlescape, &output::PRINTX_STRICT),
-            (UnaryOp::PrintX, false) => self.at(id).emit_filtered(value, output::xmlescape, &output::PRINTX),
+            (UnaryOp::PrintX, true) => {
+                self.at(id).emit_filtered(value, output::xmlescape, &output::PRINTX_STRICT)
+            }
+            (UnaryOp::PrintX, false) => {
+                self.at(id).emit_filtered(value, output::xmlescape, &output::PRINTX)
+            }
             (_, true) => self.at(id).emit(value, &output::PRINT_STRICT),
             (_, false) => self.at(id).emit(value, &output::PRINT),
         }
@@ -84,7 +88,9 @@ impl Lowering<'_> {
     fn branches(&mut self, branches: &[NodeId]) -> Expr {
         let lower = |&id: &NodeId| {
             let test = match self.tree.head(id) {
-                Some(&(Head::If(condition) | Head::Elif(condition))) => Some(self.condition(condition)),
+                Some(&(Head::If(condition) | Head::Elif(condition))) => {
+                    Some(self.condition(condition))
+                }
                 Some(Head::Else) => None,
                 _ => Some(self.misplaced(id)),
             };

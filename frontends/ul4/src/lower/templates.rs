@@ -26,7 +26,8 @@ impl Lowering<'_> {
         let tree = self.tree;
         let all = tree.parameters(id).unwrap_or_default().iter();
         let by_position = all.filter(|parameter| parameter.kind < ParameterKind::Rest);
-        let mut signature = Signature::untyped(by_position.clone().map(|it| tree.spelling(it.name)));
+        let mut signature =
+            Signature::untyped(by_position.clone().map(|it| tree.spelling(it.name)));
         signature.required = by_position.filter(|parameter| parameter.default.is_none()).count();
         let global = self.ir.global(tree.spelling(name), Type::Any);
         self.ir.export(tree.spelling(name), signature, Exported::Global(global));
@@ -124,14 +125,20 @@ impl Lowering<'_> {
     }
 
     /// Declares the parameters, and gives the steps that fill in those left out.
-    fn parameters(&mut self, id: NodeId, all: &[Parameter], defaults: &[Option<Expr>]) -> Vec<Expr> {
+    fn parameters(
+        &mut self,
+        id: NodeId,
+        all: &[Parameter],
+        defaults: &[Option<Expr>],
+    ) -> Vec<Expr> {
         let mut in_order: Vec<_> = all.iter().zip(defaults).collect();
         in_order.sort_by_key(|(parameter, _)| parameter.kind == ParameterKind::Rest);
         let fill = |(parameter, &default): (&Parameter, &Option<Expr>)| {
             let local = self.parameter(parameter);
             let default = default.or_else(|| {
                 let spelling = self.tree.spelling(parameter.name);
-                let spelling = (parameter.kind == ParameterKind::Keyword).then(|| self.ir.str(spelling));
+                let spelling =
+                    (parameter.kind == ParameterKind::Keyword).then(|| self.ir.str(spelling));
                 Some(self.native(id, &runtime::MISSING_KEYWORD, &[spelling?]))
             })?;
             let given = self.ir.get(local);

@@ -61,7 +61,8 @@ impl Lowering<'_> {
         if !run.has_line_start {
             return plain;
         }
-        let is_indented = self.frame.is_indented.get_or_insert_with(|| self.ir.local("indented", Type::Any));
+        let is_indented =
+            self.frame.is_indented.get_or_insert_with(|| self.ir.local("indented", Type::Any));
         let is_indented = self.ir.get(*is_indented);
         let edges = runtime::line_edges(run.starts_line, run.opens_last_line);
         let arguments = [self.ir.str(&run.text), self.ir.int(edges)];

@@ -30,7 +30,11 @@ impl Document {
     pub(crate) fn charged(tree: Tree) -> Result<Handle<Document>> {
         let bytes = tree.next_id().index().saturating_mul(BYTES_PER_NODE);
         let charge = Charge::new(bytes.saturating_add(2 * tree.source.text().len()))?;
-        Ok(Handle::new(Document { tree: Arc::new(tree), code_points: OnceCell::new(), _charge: charge }))
+        Ok(Handle::new(Document {
+            tree: Arc::new(tree),
+            code_points: OnceCell::new(),
+            _charge: charge,
+        }))
     }
 
     /// A byte offset as templates and dumps count it.

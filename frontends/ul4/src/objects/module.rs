@@ -53,7 +53,8 @@ fn new_template(
 ) -> Result<Value> {
     let whitespace = whitespace.map(str::parse::<Whitespace>).transpose()?;
     let source = Source::new(name.unwrap_or("template"), source.unwrap_or_default());
-    let [name, namespace, signature] = [name, namespace, signature].map(|text| text.map(String::from));
+    let [name, namespace, signature] =
+        [name, namespace, signature].map(|text| text.map(String::from));
     let header = Header { name, namespace, signature, whitespace: whitespace.unwrap_or_default() };
     let document = Document::charged(parse_in_run(&source, &header)?)?;
     NodeRef { document, id: NodeId::ROOT }.into_value()

@@ -68,7 +68,9 @@ impl NodeRef {
     pub(crate) fn into_value(self) -> Result<Value> {
         match self.kind() {
             Kind::Targets(targets) => stack::descend(|| self.values(targets)),
-            _ if self.tree().declaration(self.id).is_some() => Ok(Value::object(TemplateObject::new(self))),
+            _ if self.tree().declaration(self.id).is_some() => {
+                Ok(Value::object(TemplateObject::new(self)))
+            }
             _ => Ok(Value::object(self)),
         }
     }
@@ -84,7 +86,8 @@ impl NodeRef {
     }
 
     fn position(&self, span: Span) -> Value {
-        let [start, stop] = [span.start(), span.end()].map(|at| self.document.code_point_offset(at).into());
+        let [start, stop] =
+            [span.start(), span.end()].map(|at| self.document.code_point_offset(at).into());
         Value::object(Slice { start, stop })
     }
 

@@ -21,7 +21,10 @@ impl Outline<'_> {
         let tree = self.tree;
         let content = match tree.kind(id) {
             Kind::Block(block) if matches!(block.head, Head::Branches) => {
-                return block.content.iter().try_for_each(|&id| stack::descend(|| self.node(id, level)));
+                return block
+                    .content
+                    .iter()
+                    .try_for_each(|&id| stack::descend(|| self.node(id, level)));
             }
             Kind::Render(render) if render.form == RenderForm::Block => {
                 render.content.first().map_or(&[][..], |&body| tree.content(body))
@@ -63,7 +66,8 @@ impl Outline<'_> {
         }
         let source = tree.source.slice(tree.span(id));
         budget::reserve(source.len())?;
-        let code = source.strip_prefix("<?").and_then(|tag| tag.strip_suffix("?>")).unwrap_or(source);
+        let code =
+            source.strip_prefix("<?").and_then(|tag| tag.strip_suffix("?>")).unwrap_or(source);
         self.out.push_str(&code.trim().lines().collect::<Vec<_>>().join(" "));
         Ok(())
     }

@@ -21,7 +21,9 @@ impl Object for Signature {
         let tree = self.template.tree();
         let mut defaults = self.defaults.iter();
         out.push('(');
-        for (index, parameter) in tree.parameters(self.template.id).unwrap_or_default().iter().enumerate() {
+        for (index, parameter) in
+            tree.parameters(self.template.id).unwrap_or_default().iter().enumerate()
+        {
             let stars = match parameter.kind {
                 ParameterKind::Rest => "*",
                 ParameterKind::KeywordRest => "**",

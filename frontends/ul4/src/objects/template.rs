@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use polylect_core::{
-    Arguments, Context, Dict, Error, Fault, Keywords, Native, Object, Program, Result, Sink,
-    Str, Tracer, Value, budget, native,
+    Arguments, Context, Dict, Error, Fault, Keywords, Native, Object, Program, Result, Sink, Str,
+    Tracer, Value, budget, native,
 };
 use polylect_stdlib::text::repr;
 
@@ -14,8 +14,16 @@ use crate::lower::lower;
 use crate::runtime::{self, Mode, Payload};
 use crate::syntax::Declaration;
 
-const ATTRIBUTES: [&str; 8] =
-    ["name", "namespace", "fullname", "doc", "signature", "whitespace", "parenttemplate", "renders"];
+const ATTRIBUTES: [&str; 8] = [
+    "name",
+    "namespace",
+    "fullname",
+    "doc",
+    "signature",
+    "whitespace",
+    "parenttemplate",
+    "renders",
+];
 
 /// The fuel for compiling one node.
 const STEPS_PER_NODE: u64 = 100;
@@ -65,7 +73,8 @@ impl TemplateObject {
     fn compile(&self, cx: &mut Context) -> Result<Code> {
         let tree = self.node.document.tree.clone();
         budget::work(STEPS_PER_NODE * tree.next_id().index() as u64)?;
-        let module = lower(Payload { tree, mode: Mode::current(cx) }, self.node.id, &Default::default())?;
+        let module =
+            lower(Payload { tree, mode: Mode::current(cx) }, self.node.id, &Default::default())?;
         let instance = cx.link(&Program::compile(module)?)?;
         let made = cx.call(&instance.main(), &[])?;
         let code = made.downcast().and_then(|made: &TemplateObject| made.code.get().cloned());
@@ -79,10 +88,18 @@ impl TemplateObject {
     }
 
     /// Like [`TemplateObject::render`], with the keywords in a dict.
-    pub(crate) fn render_with(&self, cx: &mut Context, positional: &[Value], keywords: &Dict) -> Result<Value> {
+    pub(crate) fn render_with(
+        &self,
+        cx: &mut Context,
+        positional: &[Value],
+        keywords: &Dict,
+    ) -> Result<Value> {
         let keyword = |(name, value): (Value, Value)| match name.as_str() {
             Some(name) => Ok((name.clone(), value)),
-            None => Err(Error::new(Fault::Type, format!("the name of a variable is {}", name.type_name()))),
+            None => Err(Error::new(
+                Fault::Type,
+                format!("the name of a variable is {}", name.type_name()),
+            )),
         };
         let mut named = Vec::with_capacity(keywords.len());
         for entry in keywords.iter() {

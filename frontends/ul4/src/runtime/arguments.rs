@@ -10,7 +10,9 @@ fn add_keyword(keywords: &Dict, name: Value, value: Value) -> Result<()> {
         return Err(Error::new(Fault::Type, message));
     };
     match keywords.insert(name, value)? {
-        Some(_) => Err(Error::named("SyntaxError", format!("the keyword `{spelling}` is given twice"))),
+        Some(_) => {
+            Err(Error::named("SyntaxError", format!("the keyword `{spelling}` is given twice")))
+        }
         None => Ok(()),
     }
 }
@@ -41,7 +43,9 @@ pub(crate) fn dict_of(cx: &mut Context, pairs: &Value) -> Result<Dict> {
 #[native]
 pub(crate) fn assigned_variables(entries: &[Value]) -> Result<Dict> {
     let (pairs, _) = entries.as_chunks();
-    Dict::from_entries(pairs.iter().filter(|[_, value]| !value.is_unset()).map(|[name, value]| (name, value)))
+    Dict::from_entries(
+        pairs.iter().filter(|[_, value]| !value.is_unset()).map(|[name, value]| (name, value)),
+    )
 }
 
 /// The default of a keyword-only parameter that has none.
@@ -58,7 +62,12 @@ pub(crate) fn slice(start: Value, stop: Value) -> Value {
 
 /// Assigns an item, or the part of a list that a slice stands for.
 #[native]
-pub(crate) fn set_item_or_slice(cx: &mut Context, container: &Value, key: &Value, value: Value) -> Result<()> {
+pub(crate) fn set_item_or_slice(
+    cx: &mut Context,
+    container: &Value,
+    key: &Value,
+    value: Value,
+) -> Result<()> {
     match key.downcast() {
         Some(Slice { start, stop }) => access::set_slice(cx, container, start, stop, &value),
         None => access::set_item(container, key, value),

@@ -11,7 +11,8 @@ use crate::library::undefined::undefined_variable;
 /// Templates cannot assign them. Call this again after adding one.
 pub fn set_globals(cx: &mut Context, globals: Dict) {
     let state = cx.state::<State>();
-    state.hides_builtins = globals.keys().any(|name| name.as_str().is_some_and(|it| library::is_builtin(it)));
+    state.hides_builtins =
+        globals.keys().any(|name| name.as_str().is_some_and(|it| library::is_builtin(it)));
     state.globals = Some(globals);
 }
 
@@ -60,7 +61,11 @@ pub(crate) fn hides_builtins(cx: &mut Context, by_host: bool) -> bool {
 }
 
 /// Runs `action`, during which errors can suggest the names of `variables`.
-pub(crate) fn with_variables<R>(cx: &mut Context, variables: &Dict, action: impl FnOnce(&mut Context) -> R) -> R {
+pub(crate) fn with_variables<R>(
+    cx: &mut Context,
+    variables: &Dict,
+    action: impl FnOnce(&mut Context) -> R,
+) -> R {
     let outer = cx.state::<State>().variables.replace(variables.clone());
     let result = action(cx);
     cx.state::<State>().variables = outer;
@@ -71,7 +76,8 @@ pub(crate) fn with_variables<R>(cx: &mut Context, variables: &Dict, action: impl
 pub(crate) fn known_names(cx: &mut Context) -> Vec<String> {
     let State { globals, variables, .. } = cx.state();
     let given = variables.iter().chain(&*globals).flat_map(Dict::keys);
-    let mut names: Vec<String> = given.filter_map(|name| Some(name.as_str()?.to_string())).collect();
+    let mut names: Vec<String> =
+        given.filter_map(|name| Some(name.as_str()?.to_string())).collect();
     if let Some(instance) = cx.instance()
         && let Some(Payload { tree, .. }) = instance.program().payload()
     {

@@ -42,7 +42,10 @@ fn shorten(cx: &mut Context, length: usize) {
 }
 
 /// Runs `action`, and takes back the indentation of the `render` tags that an error cut short.
-pub(crate) fn keeping_indent<R>(cx: &mut Context, action: impl FnOnce(&mut Context) -> Result<R>) -> Result<R> {
+pub(crate) fn keeping_indent<R>(
+    cx: &mut Context,
+    action: impl FnOnce(&mut Context) -> Result<R>,
+) -> Result<R> {
     let length = cx.state::<State>().indent.len();
     action(cx).inspect_err(|_| shorten(cx, length))
 }

@@ -44,7 +44,8 @@ impl<'t> Nester<'t> {
     /// Whether going on could only bring more noise.
     pub(super) fn is_hopeless(&mut self) -> bool {
         const MAX_ERRORS: usize = 50;
-        let hopeless = self.open.len() > MAX_NESTING || self.code.builder().errors.len() >= MAX_ERRORS;
+        let hopeless =
+            self.open.len() > MAX_NESTING || self.code.builder().errors.len() >= MAX_ERRORS;
         self.confused |= hopeless;
         hopeless
     }
@@ -267,7 +268,8 @@ impl<'t> Nester<'t> {
         let name = open.tag.name.spelling();
         if !word.is_empty() && word != name {
             let error = block_error(format!("`<?end {word}?>` does not close a `<?{name}?>`"));
-            let error = self.with_innermost(error.help(format!("close that with `<?end {name}?>`")));
+            let error =
+                self.with_innermost(error.help(format!("close that with `<?end {name}?>`")));
             self.misplaced(tag, error);
         }
         self.open.pop();

@@ -85,7 +85,8 @@ impl Builder {
     /// Refuses the first tuple that the finished tag used as a value.
     pub(super) fn refuse_tuples(&mut self) {
         let tuples = std::mem::take(&mut self.tuples);
-        if let Some(span) = tuples.iter().map(|&id| self.tree.span(id)).min_by_key(|at| at.start()) {
+        if let Some(span) = tuples.iter().map(|&id| self.tree.span(id)).min_by_key(|at| at.start())
+        {
             self.refuse(span, "UL4 has no tuples", "write a list: `[a, b]`");
         }
     }
@@ -136,7 +137,9 @@ impl Builder {
         match self.constant_of(condition).and_then(fold::truth) {
             Some(true) => then,
             Some(false) => other,
-            None => self.add(Kind::If { then, condition, otherwise: other }, self.between(then, other)),
+            None => {
+                self.add(Kind::If { then, condition, otherwise: other }, self.between(then, other))
+            }
         }
     }
 
@@ -318,7 +321,8 @@ pub(crate) fn misplaced_parameter(tree: &Tree, all: &[Parameter]) -> Option<(usi
             _ if !seen.insert(parameter.name) => format!("there are two parameters `{name}`"),
             _ if collects && parameter.default.is_some() => format!("`{name}` takes no default"),
             Some(previous)
-                if previous.kind > parameter.kind || collects && previous.kind == parameter.kind =>
+                if previous.kind > parameter.kind
+                    || collects && previous.kind == parameter.kind =>
             {
                 format!("`{name}` cannot follow `{}`", tree.spelling(previous.name))
             }

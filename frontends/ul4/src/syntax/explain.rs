@@ -119,7 +119,9 @@ impl Stop<'_> {
         let in_square = self.open.is_some_and(|open| open.symbol == Symbol::Open(Bracket::Square));
         let has = |symbol| self.group.contains(&symbol);
         let (message, help) = match self.found()? {
-            _ if previous == "lambda" => ("UL4 has no `lambda`", "define a template with `<?def?>`"),
+            _ if previous == "lambda" => {
+                ("UL4 has no `lambda`", "define a template with `<?def?>`")
+            }
             Symbol::Literal(_) if matches!(previous, "f" | "r" | "b") => {
                 ("strings take no prefix", "join text with `+`, or print the parts one by one")
             }
@@ -132,16 +134,21 @@ impl Stop<'_> {
             Symbol::Assign(_) if in_code => {
                 ("a tag holds one assignment", "give each its own `<?code?>` tag")
             }
-            Symbol::Assign(None) if self.open.is_some_and(|open| open.symbol == Symbol::Open(Bracket::Curly)) => {
+            Symbol::Assign(None)
+                if self.open.is_some_and(|open| open.symbol == Symbol::Open(Bracket::Curly)) =>
+            {
                 ("a key and its value are joined by `:`", "write `{\"key\": value}`")
             }
             Symbol::Assign(_) if self.tag.name != TagName::For => {
                 ("there can be no assignment here", "compare with `==`, or assign in `<?code?>`")
             }
-            Symbol::Colon if self.after.len() == 1 => ("a tag takes no `:` at its end", "remove it"),
-            Symbol::Colon if in_square && has(Symbol::Colon) => {
-                ("a slice has no step", "use `slice(items, start, stop, step)` or `reversed(items)`")
+            Symbol::Colon if self.after.len() == 1 => {
+                ("a tag takes no `:` at its end", "remove it")
             }
+            Symbol::Colon if in_square && has(Symbol::Colon) => (
+                "a slice has no step",
+                "use `slice(items, start, stop, step)` or `reversed(items)`",
+            ),
             Symbol::Comma if self.lacks_in() || in_code => {
                 ("several targets need parentheses", "write `(a, b)`")
             }
@@ -159,7 +166,8 @@ impl Stop<'_> {
     /// Whether a loop's target has begun, and no `in` has come since.
     fn lacks_in(&self) -> bool {
         let mut words = self.group.iter().rev();
-        match words.find(|word| matches!(word, Symbol::For | Symbol::Operator(BinaryOp::Contains))) {
+        match words.find(|word| matches!(word, Symbol::For | Symbol::Operator(BinaryOp::Contains)))
+        {
             Some(word) => *word == Symbol::For,
             None => self.tag.name == TagName::For && self.open.is_none(),
         }
@@ -179,7 +187,10 @@ impl Stop<'_> {
             | (Some(Symbol::Operator(BinaryOp::Mul)), Some(Symbol::Comma)) => {
                 self.error("a signature has no positional-only or keyword-only parameters")
             }
-            _ => self.error(format!("`{}` cannot be part of a signature", self.text(self.after.first()))),
+            _ => self.error(format!(
+                "`{}` cannot be part of a signature",
+                self.text(self.after.first())
+            )),
         };
         let name = self.tag.name.spelling();
         Some(error.help(format!("the form is `<?{name} name(a, b=1, *args, **kwargs)?>`")))
@@ -209,12 +220,17 @@ impl Stop<'_> {
     fn plain(&self) -> Diagnostic {
         let (previous, found) = (self.text(self.before.last()), self.text(self.after.first()));
         match self.found() {
-            _ if self.before.is_empty() => self.error(format!("no expression starts with `{found}`")),
+            _ if self.before.is_empty() => {
+                self.error(format!("no expression starts with `{found}`"))
+            }
             Some(Symbol::Name(_) | Symbol::Literal(_)) if self.after_operand() => {
-                let missing = if self.open.is_some() { "a comma or an operator" } else { "an operator" };
+                let missing =
+                    if self.open.is_some() { "a comma or an operator" } else { "an operator" };
                 self.error(format!("{missing} is missing before `{found}`"))
             }
-            Some(_) if self.after_operand() => self.error(format!("`{found}` cannot follow `{previous}`")),
+            Some(_) if self.after_operand() => {
+                self.error(format!("`{found}` cannot follow `{previous}`"))
+            }
             _ => self.error(format!("an expression is missing after `{previous}`")),
         }
     }

@@ -47,7 +47,8 @@ impl Kind {
                     Some(key) => vec![node("key", key), node("value", item)],
                     None => vec![node("item", item)],
                 };
-                fields.extend([node("varname", clause.target), node("container", clause.container)]);
+                fields
+                    .extend([node("varname", clause.target), node("container", clause.container)]);
                 fields.push(("condition", Field::Node(clause.condition)));
                 fields
             }
@@ -60,7 +61,9 @@ impl Kind {
             Kind::If { then, condition, otherwise } => {
                 vec![node("objif", then), node("objcond", condition), node("objelse", otherwise)]
             }
-            Kind::Assign { target, value, .. } => vec![node("lvalue", target), node("value", value)],
+            Kind::Assign { target, value, .. } => {
+                vec![node("lvalue", target), node("value", value)]
+            }
             Kind::Call(callee, ref args) => vec![node("obj", callee), ("args", Field::Nodes(args))],
             Kind::Render(ref render) => render.fields(),
             Kind::Block(ref block) => {
@@ -126,7 +129,8 @@ impl Parameter {
 
 impl ParameterKind {
     pub(crate) fn from_code(code: &str) -> Option<ParameterKind> {
-        let entry = PARAMETER_CODES.iter().find(|(_, plain, other)| code == *plain || code == *other);
+        let entry =
+            PARAMETER_CODES.iter().find(|(_, plain, other)| code == *plain || code == *other);
         entry.map(|&(kind, ..)| kind)
     }
 }

@@ -73,13 +73,13 @@ fn may_be_large(op: BinaryOp, left: &Constant, right: &Constant) -> bool {
         other => matches!(other, Constant::BigInt(_)),
     };
     match (op, left, right) {
-        (BinaryOp::Mul, Constant::Str(text), count) | (BinaryOp::Mul, count, Constant::Str(text)) => {
-            exceeds(count, text.len())
-        }
+        (BinaryOp::Mul, Constant::Str(text), count)
+        | (BinaryOp::Mul, count, Constant::Str(text)) => exceeds(count, text.len()),
         (BinaryOp::ShiftLeft | BinaryOp::ShiftRight, _, count) => exceeds(count, 1),
         // A format has widths of its own, and the text of a color depends on the edition.
         (BinaryOp::Mod, Constant::Str(format), value) => {
-            let has_wide_field = format.as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_digit));
+            let has_wide_field =
+                format.as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_digit));
             has_wide_field || matches!(value, Constant::Color(_))
         }
         _ => false,

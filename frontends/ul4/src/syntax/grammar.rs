@@ -115,7 +115,8 @@ fn atom<'t>(conditional: Rule<'t, NodeId>, clause: Rule<'t, Clause>) -> Rule<'t,
         Token { symbol: Symbol::Name(name), span } => (Kind::Var(name), span),
         Token { symbol: Symbol::Literal(constant), span } => (Kind::Const(constant), span),
     };
-    let pair = conditional.clone().then(symbol(Symbol::Colon).ignore_then(conditional.clone()).or_not());
+    let pair =
+        conditional.clone().then(symbol(Symbol::Colon).ignore_then(conditional.clone()).or_not());
     let entry = choice((
         pair.map(|(key, value)| value.map_or(Entry::Plain(key), |value| Entry::Pair(key, value))),
         spread(conditional),
@@ -128,9 +129,12 @@ fn atom<'t>(conditional: Rule<'t, NodeId>, clause: Rule<'t, Clause>) -> Rule<'t,
         .map(|((list, comma), clause)| Entries { list, comma, clause })
         .boxed();
     let bracketed = |bracket| {
-        symbol(Symbol::Open(bracket)).then(entries.clone()).then(symbol(Symbol::Close(bracket))).map_with(
-            move |((open, entries), close), at| builder(at).brackets(bracket, open.to(close), entries),
-        )
+        symbol(Symbol::Open(bracket))
+            .then(entries.clone())
+            .then(symbol(Symbol::Close(bracket)))
+            .map_with(move |((open, entries), close), at| {
+                builder(at).brackets(bracket, open.to(close), entries)
+            })
     };
     let empty_set = symbol(Symbol::Open(Bracket::Curly))
         .then_ignore(symbol(Symbol::Operator(BinaryOp::TrueDiv)))

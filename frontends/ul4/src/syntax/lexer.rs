@@ -173,7 +173,9 @@ fn stray(text: &str) -> Flaw {
     };
     let flaw = Flaw::new(0..stray.len_utf8(), format!("{shown} has no meaning inside a tag"));
     match stray {
-        '`' | '“' | '”' | '„' | '‘' | '’' => flaw.help("strings take straight quotes, `\"` or `'`"),
+        '`' | '“' | '”' | '„' | '‘' | '’' => {
+            flaw.help("strings take straight quotes, `\"` or `'`")
+        }
         _ if stray.is_alphabetic() => flaw.help("names consist of ASCII letters, digits and `_`"),
         _ => flaw,
     }

@@ -67,8 +67,16 @@ pub(crate) enum Kind {
     Slice(Option<NodeId>, Option<NodeId>),
     Unary(UnaryOp, NodeId),
     Binary(BinaryOp, NodeId, NodeId),
-    If { then: NodeId, condition: NodeId, otherwise: NodeId },
-    Assign { op: Option<BinaryOp>, target: NodeId, value: NodeId },
+    If {
+        then: NodeId,
+        condition: NodeId,
+        otherwise: NodeId,
+    },
+    Assign {
+        op: Option<BinaryOp>,
+        target: NodeId,
+        value: NodeId,
+    },
     Call(NodeId, Box<[NodeId]>),
     Render(Box<Render>),
     Block(Box<Block>),
@@ -148,7 +156,10 @@ pub(crate) enum Head {
     If(NodeId),
     Elif(NodeId),
     Else,
-    For { target: NodeId, container: NodeId },
+    For {
+        target: NodeId,
+        container: NodeId,
+    },
     While(NodeId),
     Template(Box<Declaration>),
 }

@@ -56,7 +56,8 @@ impl FromStr for Whitespace {
     fn from_str(name: &str) -> Result<Whitespace, Diagnostic> {
         let modes = [Whitespace::Keep, Whitespace::Strip, Whitespace::Smart];
         modes.into_iter().find(|mode| mode.name() == name).ok_or_else(|| {
-            let message = format!("the whitespace mode is `keep`, `strip` or `smart`, not `{name}`");
+            let message =
+                format!("the whitespace mode is `keep`, `strip` or `smart`, not `{name}`");
             Diagnostic::compile("ValueError", message)
         })
     }

@@ -9,8 +9,8 @@ use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
 use polylect_stdlib::number::{parse_float, parse_int};
 use polylect_stdlib::text::repr;
 
-use super::reader::Reader;
 use super::raw_node::RawNode;
+use super::reader::Reader;
 use super::tree_reader::read_tree;
 use super::{MAX_DEPTH, NODE_PREFIX, too_deep};
 use crate::library::Slice;
@@ -38,7 +38,8 @@ impl Decoder {
             }
             let place = Source::new("", &dump[..reader.mark]).at(reader.mark..reader.mark);
             let (line, column) = (place.line(), place.column());
-            let message = format!("broken UL4ON at line {line}, column {column}: {}", error.message());
+            let message =
+                format!("broken UL4ON at line {line}, column {column}: {}", error.message());
             error.with_message(message)
         })
     }
@@ -115,7 +116,8 @@ impl Load<'_, '_> {
     fn back_reference(&mut self) -> Result<Value> {
         let word = self.reader.word();
         let number: usize = word.parse().map_err(|_| not_a("back reference", word))?;
-        let missing = || Error::new(Fault::Index, format!("there is no value {number} to refer to"));
+        let missing =
+            || Error::new(Fault::Index, format!("there is no value {number} to refer to"));
         let value = self.decoder.numbered.get(number).ok_or_else(missing)?.clone();
         match value.as_handle::<RawNode>() {
             Some(node) if self.nodes.is_empty() => self.finish(node, std::slice::from_ref(node)),
@@ -131,19 +133,23 @@ impl Load<'_, '_> {
                 other => return Err(not_a("boolean", &format!("{code}{other}"))),
             },
             'i' => match self.reader.word() {
-                word if word.len() < 19 => word.parse::<i64>().map_err(|_| not_a("number", word))?.into(),
+                word if word.len() < 19 => {
+                    word.parse::<i64>().map_err(|_| not_a("number", word))?.into()
+                }
                 word => parse_int(word, 10)?.into(),
             },
             'f' => parse_float(self.reader.word())?.into(),
             's' => Value::from(&*self.reader.string()?),
             'c' => self.color()?.into(),
             'x' => self.date()?.into(),
-            'z' => DateTime::new(self.date()?, self.int()?, self.int()?, self.int()?, self.int()?)?.into(),
+            'z' => DateTime::new(self.date()?, self.int()?, self.int()?, self.int()?, self.int()?)?
+                .into(),
             't' => TimeDelta::new(self.int()?, self.int()?, self.int()?)?.into(),
             'm' => MonthDelta::new(self.int()?).into(),
             'r' => Value::object(Slice { start: self.value()?, stop: self.value()? }),
             'l' => self.fill(List::new(), number, ']', |this, list| list.push(this.value()?))?,
-            'y' => self.fill(Dict::new_set(), number, '}', |this, set| set.add(this.value()?).map(drop))?,
+            'y' => self
+                .fill(Dict::new_set(), number, '}', |this, set| set.add(this.value()?).map(drop))?,
             'd' | 'e' => self.fill(Dict::new(), number, '}', |this, dict| {
                 dict.insert(this.value()?, this.value()?).map(drop)
             })?,
@@ -155,7 +161,8 @@ impl Load<'_, '_> {
 
     fn int(&mut self) -> Result<i64> {
         let value = self.value()?;
-        let wrong = || Error::new(Fault::Type, format!("an int is needed, not {}", value.type_name()));
+        let wrong =
+            || Error::new(Fault::Type, format!("an int is needed, not {}", value.type_name()));
         value.as_int().ok_or_else(wrong)
     }
 
@@ -188,10 +195,13 @@ impl Load<'_, '_> {
     fn node(&mut self, number: Option<usize>) -> Result<Value> {
         let name = self.value()?;
         let tag = name.as_str().and_then(|name| name.strip_prefix(NODE_PREFIX));
-        let node = Handle::new(RawNode::new(tag.and_then(Class::tagged).ok_or_else(|| unknown_class(&name))?));
+        let node = Handle::new(RawNode::new(
+            tag.and_then(Class::tagged).ok_or_else(|| unknown_class(&name))?,
+        ));
         let (is_outermost, start) = (self.nodes.is_empty(), self.reader.mark);
         self.nodes.push(node.clone());
-        let value = self.fill(node.clone(), number, ')', |this, node| node.add_field(this.value()?))?;
+        let value =
+            self.fill(node.clone(), number, ')', |this, node| node.add_field(this.value()?))?;
         if node.class.shape == Shape::Render(RenderForm::Block) {
             node.mark_body();
         }
@@ -205,10 +215,12 @@ impl Load<'_, '_> {
 
     /// The value of `node`, whose tree is built now if it has not been.
     fn finish(&mut self, node: &RawNode, nodes: &[Handle<RawNode>]) -> Result<Value> {
-        let stray = || Error::new(Fault::Value, format!("a `{}` node is in no template", node.class.tag));
+        let stray =
+            || Error::new(Fault::Value, format!("a `{}` node is in no template", node.class.tag));
         if node.id.get().is_none() {
             let root = nodes.iter().find(|node| node.is_outermost_template()).ok_or_else(stray)?;
-            let document = Document::charged(read_tree(root, self.file, &mut self.decoder.allowance)?)?;
+            let document =
+                Document::charged(read_tree(root, self.file, &mut self.decoder.allowance)?)?;
             for built in nodes.iter().filter(|node| node.id.get().is_some()) {
                 built.document.get_or_init(|| document.clone());
             }

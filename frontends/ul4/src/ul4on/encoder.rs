@@ -74,7 +74,8 @@ pub(super) struct Writer<'a, 'run> {
 impl Writer<'_, '_> {
     pub(super) fn token(&mut self, token: impl std::fmt::Display) -> Result<()> {
         let indent = if self.is_inline { "" } else { self.encoder.indent.as_str() };
-        self.charge.resize(self.out.len().saturating_add(indent.len().saturating_mul(self.depth)))?;
+        self.charge
+            .resize(self.out.len().saturating_add(indent.len().saturating_mul(self.depth)))?;
         budget::work(10)?;
         if !self.out.is_empty() {
             self.out.push(if self.is_inline { ' ' } else { '\n' });
@@ -131,7 +132,11 @@ impl Writer<'_, '_> {
     }
 
     /// Writes the inside of something that has been opened, and closes it.
-    pub(super) fn inside(&mut self, closer: &str, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub(super) fn inside(
+        &mut self,
+        closer: &str,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         self.deeper(write)?;
         self.token(closer)
     }
@@ -165,7 +170,9 @@ impl Writer<'_, '_> {
             View::Str(text) => self.shared_text(text.clone()),
             _ => match (NodeRef::of(value), value.identity()) {
                 (Some(node), _) => self.node_value(node, value),
-                (None, Some(address)) if self.is_known(Identity::Address(address), value)? => Ok(()),
+                (None, Some(address)) if self.is_known(Identity::Address(address), value)? => {
+                    Ok(())
+                }
                 (None, _) => self.compound(value),
             },
         }
@@ -180,7 +187,12 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn items(&mut self, opener: &str, mut items: impl Iterator<Item = Value>, closer: &str) -> Result<()> {
+    fn items(
+        &mut self,
+        opener: &str,
+        mut items: impl Iterator<Item = Value>,
+        closer: &str,
+    ) -> Result<()> {
         self.token(opener)?;
         self.inside(closer, |this| items.try_for_each(|item| this.value(&item)))
     }
@@ -188,7 +200,9 @@ impl Writer<'_, '_> {
     fn object(&mut self, value: &Value) -> Result<()> {
         if let Some((code, fields)) = record(value) {
             self.token(code)?;
-            return self.deeper(|this| this.on_same_line(|this| fields.iter().try_for_each(|it| this.value(it))));
+            return self.deeper(|this| {
+                this.on_same_line(|this| fields.iter().try_for_each(|it| this.value(it)))
+            });
         }
         if let Some(node) = value.downcast::<RawNode>() {
             let fields = node.fields.borrow().clone();
@@ -200,7 +214,10 @@ impl Writer<'_, '_> {
                 let items = Cursor::new(value)?.collect(cx)?;
                 self.items("L", items.into_iter(), "]")
             }
-            None => Err(Error::new(Fault::Type, format!("UL4ON cannot hold a value of type {}", value.type_name()))),
+            None => Err(Error::new(
+                Fault::Type,
+                format!("UL4ON cannot hold a value of type {}", value.type_name()),
+            )),
         }
     }
 }
@@ -211,7 +228,8 @@ fn record(value: &Value) -> Option<(&'static str, Vec<Value>)> {
     if let Some(&date) = value.downcast() {
         Some(("X", day(date)))
     } else if let Some(time) = value.downcast::<DateTime>() {
-        let clock = [time.hour(), time.minute(), time.second(), time.microsecond()].map(Value::from);
+        let clock =
+            [time.hour(), time.minute(), time.second(), time.microsecond()].map(Value::from);
         Some(("Z", [&day(time.date()), &clock[..]].concat()))
     } else if let Some(delta) = value.downcast::<TimeDelta>() {
         Some(("T", vec![delta.days().into(), delta.seconds().into(), delta.microseconds().into()]))

@@ -2,7 +2,9 @@
 
 use std::cell::RefCell;
 
-use polylect_core::{Builtin, Context, Error, Fault, Native, Object, Result, Str, Tracer, Value, native};
+use polylect_core::{
+    Builtin, Context, Error, Fault, Native, Object, Result, Str, Tracer, Value, native,
+};
 
 use super::{Decoder, Encoder};
 use crate::library::{self, Member, Module, Type};
@@ -12,10 +14,10 @@ pub(crate) static MODULE: Module = Module::new("ul4on", "Object serialization", 
     functions.into_iter().chain([&ENCODER, &DECODER].map(Member::Type)).nth(index)
 });
 
-static ENCODER: Type =
-    Type::new(Some("ul4on"), "Encoder", "Writes dumps that refer to each other").with_constructor(&NEW_ENCODER);
-static DECODER: Type =
-    Type::new(Some("ul4on"), "Decoder", "Reads dumps that refer to each other").with_constructor(&NEW_DECODER);
+static ENCODER: Type = Type::new(Some("ul4on"), "Encoder", "Writes dumps that refer to each other")
+    .with_constructor(&NEW_ENCODER);
+static DECODER: Type = Type::new(Some("ul4on"), "Decoder", "Reads dumps that refer to each other")
+    .with_constructor(&NEW_DECODER);
 
 pub(crate) fn type_of(value: &Value) -> Option<&'static Type> {
     let encoder = value.downcast::<EncoderObject>().map(|_| &ENCODER);
@@ -46,7 +48,11 @@ pub(crate) fn reference() -> impl Iterator<Item = Builtin> {
 /// => L i1 S'two' E S'pi' f3.14 } ]
 /// ```
 #[native]
-pub(crate) fn asul4on(cx: &mut Context, #[positional] obj: &Value, indent: Option<&Str>) -> Result<String> {
+pub(crate) fn asul4on(
+    cx: &mut Context,
+    #[positional] obj: &Value,
+    indent: Option<&Str>,
+) -> Result<String> {
     super::dumps(cx, obj, indent)
 }
 
@@ -103,7 +109,11 @@ fn new_encoder(indent: Option<&Str>) -> Value {
 /// => L i1 ], ^0
 /// ```
 #[native(name = "dumps")]
-fn encoder_dumps(cx: &mut Context, #[positional] encoder: &EncoderObject, obj: &Value) -> Result<String> {
+fn encoder_dumps(
+    cx: &mut Context,
+    #[positional] encoder: &EncoderObject,
+    obj: &Value,
+) -> Result<String> {
     let busy = |_| Error::new(Fault::State, "the encoder is in the middle of another dump");
     encoder.0.try_borrow_mut().map_err(busy)?.dumps(Some(cx), obj)
 }

@@ -65,7 +65,8 @@ impl Fields {
 pub(super) fn read_tree(root: &RawNode, file: &str, allowance: &mut usize) -> Result<Tree> {
     let mut fields = Fields::of(root);
     let version = fields.optional_text()?;
-    let (name, namespace, text) = (fields.optional_text()?, fields.optional_text()?, fields.text()?);
+    let (name, namespace, text) =
+        (fields.optional_text()?, fields.optional_text()?, fields.text()?);
     spend(allowance, text.len())?;
     let source = Source::new(name.as_deref().unwrap_or(file), text.as_str());
     if version.is_some() {
@@ -75,7 +76,8 @@ pub(super) fn read_tree(root: &RawNode, file: &str, allowance: &mut usize) -> Re
         return Ok(reader.tree);
     }
     let owned = |text: Option<Str>| text.map(|text| text.to_string());
-    let (name, namespace, signature) = (owned(name), owned(namespace), owned(fields.optional_text()?));
+    let (name, namespace, signature) =
+        (owned(name), owned(namespace), owned(fields.optional_text()?));
     let header = Header { name, namespace, signature, whitespace: fields.whitespace()? };
     fields.finish()?;
     root.id.set(Some(NodeId::ROOT));
@@ -130,7 +132,12 @@ impl TreeReader<'_> {
         fields.finish().map(|()| id)
     }
 
-    fn declaration(&mut self, fields: &mut Fields, id: NodeId, is_body: bool) -> Result<Declaration> {
+    fn declaration(
+        &mut self,
+        fields: &mut Fields,
+        id: NodeId,
+        is_body: bool,
+    ) -> Result<Declaration> {
         let version = fields.text()?;
         if *version != *VERSION {
             let message = format!("the template has version {version}; only {VERSION} can be read");
@@ -174,7 +181,8 @@ impl TreeReader<'_> {
             let (name, code) = (self.name(&mut fields)?, fields.text()?);
             let kind = ParameterKind::from_code(&code);
             let kind = kind.ok_or_else(|| fields.wrong("has an unknown kind of parameter"))?;
-            let default = code.ends_with('=').then(|| default(self, &fields.next()?)).transpose()?;
+            let default =
+                code.ends_with('=').then(|| default(self, &fields.next()?)).transpose()?;
             parameters.push(Parameter { name, kind, default });
         }
         match syntax::misplaced_parameter(&self.tree, &parameters) {
@@ -201,9 +209,11 @@ impl TreeReader<'_> {
             Shape::Slice => Kind::Slice(self.optional_child(f)?, self.optional_child(f)?),
             Shape::Unary(op) => Kind::Unary(op, self.child(f)?),
             Shape::Binary(op) => Kind::Binary(op, self.child(f)?, self.child(f)?),
-            Shape::If => {
-                Kind::If { then: self.child(f)?, condition: self.child(f)?, otherwise: self.child(f)? }
-            }
+            Shape::If => Kind::If {
+                then: self.child(f)?,
+                condition: self.child(f)?,
+                otherwise: self.child(f)?,
+            },
             Shape::Assign(op) => {
                 Kind::Assign { op, target: self.target(&f.next()?)?, value: self.child(f)? }
             }
@@ -227,14 +237,16 @@ impl TreeReader<'_> {
     fn comprehension(&mut self, makes: Option<CollectionKind>, f: &mut Fields) -> Result<Kind> {
         let key = (makes == Some(CollectionKind::Dict)).then(|| self.child(f)).transpose()?;
         let (item, target) = (self.child(f)?, self.target(&f.next()?)?);
-        let clause = Clause { target, container: self.child(f)?, condition: self.optional_child(f)? };
+        let clause =
+            Clause { target, container: self.child(f)?, condition: self.optional_child(f)? };
         Ok(Kind::Comprehension(Box::new(Comprehension { makes, key, item, clause })))
     }
 
     fn render(&mut self, form: RenderForm, f: &mut Fields) -> Result<Kind> {
         let (callee, arguments) = (self.child(f)?, self.children(f)?.into());
         let indent = self.optional_child(f)?;
-        let stop = form.has_body().then(|| self.span(f)).transpose()?.map(Option::unwrap_or_default);
+        let stop =
+            form.has_body().then(|| self.span(f)).transpose()?.map(Option::unwrap_or_default);
         let content = match form {
             RenderForm::Block => vec![self.child(f)?],
             RenderForm::Blocks => self.children(f)?,
@@ -273,7 +285,10 @@ impl TreeReader<'_> {
     }
 
     fn optional_child(&mut self, fields: &mut Fields) -> Result<Option<NodeId>> {
-        Some(fields.next()?).filter(|child| !child.is_none()).map(|child| self.node(&child)).transpose()
+        Some(fields.next()?)
+            .filter(|child| !child.is_none())
+            .map(|child| self.node(&child))
+            .transpose()
     }
 
     fn children(&mut self, fields: &mut Fields) -> Result<Vec<NodeId>> {
@@ -297,7 +312,9 @@ impl TreeReader<'_> {
     fn span(&self, fields: &mut Fields) -> Result<Option<Span>> {
         let mut offset = || {
             let index = usize::try_from(fields.expect("an offset", Value::as_int)?).ok();
-            Ok::<_, Error>(index.map(|index| self.text.byte_offset(index.min(self.text.char_count()))))
+            Ok::<_, Error>(
+                index.map(|index| self.text.byte_offset(index.min(self.text.char_count()))),
+            )
         };
         let (start, stop) = (offset()?, offset()?);
         Ok(start.or(stop).map(|_| Span::new(start.unwrap_or(0), stop.unwrap_or(self.text.len()))))

@@ -88,8 +88,12 @@ impl Writer<'_, '_> {
             Field::Nodes(ids) => self.nodes(node, ids),
             Field::Name(name) => self.text(tree.spelling(name)),
             Field::Text(chars) => match (node.kind(), chars, tree.chars(chars)) {
-                (Kind::Text(TextKind::Indent, _), Chars::Pool(_), text) => self.shared_text(text.into()),
-                (_, Chars::Source(_), text) if text.len() == tree.source.text().len() => self.source(node),
+                (Kind::Text(TextKind::Indent, _), Chars::Pool(_), text) => {
+                    self.shared_text(text.into())
+                }
+                (_, Chars::Source(_), text) if text.len() == tree.source.text().len() => {
+                    self.source(node)
+                }
                 (_, _, text) => self.text(text),
             },
             Field::Constant(constant) => match tree.constant(constant) {
@@ -97,7 +101,9 @@ impl Writer<'_, '_> {
                 _ => self.value(&node.document.constant(constant)?),
             },
             Field::Span(span) => self.span(node, Some(span)),
-            Field::Parameters(all) => self.parameters(node, all, |this, id| this.node(&node.sibling(id))),
+            Field::Parameters(all) => {
+                self.parameters(node, all, |this, id| this.node(&node.sibling(id)))
+            }
         }
     }
 
@@ -135,13 +141,18 @@ impl Writer<'_, '_> {
         declaration: &Declaration,
         template: Option<&TemplateObject>,
     ) -> Result<()> {
-        let Some(all) = node.tree().parameters(node.id).filter(|_| declaration.parent.is_none()) else {
+        let Some(all) = node.tree().parameters(node.id).filter(|_| declaration.parent.is_none())
+        else {
             return self.optional_node(node, declaration.signature);
         };
         let defaults = match self.cx.as_deref_mut() {
             _ if all.iter().all(|parameter| parameter.default.is_none()) => Box::default(),
-            Some(cx) => template.unwrap_or(&TemplateObject::new(node.clone())).code(cx)?.defaults.clone(),
-            None => return Err(Error::new(Fault::Value, "a constant holds a template with defaults")),
+            Some(cx) => {
+                template.unwrap_or(&TemplateObject::new(node.clone())).code(cx)?.defaults.clone()
+            }
+            None => {
+                return Err(Error::new(Fault::Value, "a constant holds a template with defaults"));
+            }
         };
         let mut defaults = defaults.iter();
         self.parameters(node, all, |this, _| this.value(defaults.next().unwrap_or(&Value::NONE)))
