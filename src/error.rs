@@ -72,7 +72,7 @@ impl Error {
     }
 }
 
-const USAGE: &str = "UsageError";
+pub(crate) const USAGE: &str = "UsageError";
 
 impl From<Diagnostics> for Error {
     fn from(diagnostics: Diagnostics) -> Error {

@@ -12,6 +12,8 @@ mod lily;
 mod polylect;
 mod report;
 mod run;
+#[cfg(feature = "ul4")]
+mod ul4;
 mod watchdog;
 
 use std::process::ExitCode;
@@ -28,6 +30,9 @@ use run::Uses;
 pub use self::lily::main as lily;
 #[doc(hidden)]
 pub use self::polylect::main as polylect;
+#[cfg(feature = "ul4")]
+#[doc(hidden)]
+pub use self::ul4::main as ul4;
 
 #[derive(Parser)]
 #[command(version)]

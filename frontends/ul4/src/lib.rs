@@ -16,6 +16,7 @@ mod template;
 mod ul4on;
 
 pub use frontend::Ul4;
+pub use library::output::{repr, to_str};
 pub use options::Options;
 pub use runtime::globals::set_globals;
 pub use set::TemplateSet;

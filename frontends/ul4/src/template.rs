@@ -1,5 +1,6 @@
 //! Compiled templates, and rendering from Rust.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
@@ -8,8 +9,8 @@ use polylect_core::{Context, Diagnostics, Dict, Program, Result, Sink, Source, V
 use crate::lower::lower;
 use crate::objects::TemplateObject;
 use crate::runtime::{self, Payload};
-use crate::syntax::{self, NodeId, Tree};
-use crate::{Options, frontend};
+use crate::syntax::{self, NodeId, Parameter, ParameterKind, Tree};
+use crate::{Options, frontend, library};
 
 /// A compiled template. Clones share it, and any number of threads may render it.
 ///
@@ -58,6 +59,28 @@ impl Template {
     /// The name from its `ul4` tag, or else from the [`Options`].
     pub fn name(&self) -> Option<&str> {
         self.tree.template_name(self.root)
+    }
+
+    /// Whether its signature has a parameter of this name.
+    pub fn declares(&self, variable: &str) -> bool {
+        let parameters = self.tree.parameters(self.root).unwrap_or_default();
+        parameters.iter().any(|parameter| self.tree.spelling(parameter.name) == variable)
+    }
+
+    /// Whether it can be given a variable of this name. One without a signature takes any.
+    pub fn takes(&self, variable: &str) -> bool {
+        let takes_any =
+            |all: &[Parameter]| all.iter().any(|it| it.kind == ParameterKind::KeywordRest);
+        self.tree.parameters(self.root).is_none_or(takes_any) || self.declares(variable)
+    }
+
+    /// The variables that it reads but sets nowhere, and that are no builtins, in order of name.
+    pub fn unknown_names(&self) -> Vec<&str> {
+        let bound: BTreeSet<_> =
+            self.tree.bound_names().map(|name| self.tree.spelling(name)).collect();
+        let read: BTreeSet<_> =
+            self.tree.variable_names().map(|name| self.tree.spelling(name)).collect();
+        read.difference(&bound).copied().filter(|name| !library::is_builtin(name)).collect()
     }
 
     /// The compiled code.

@@ -92,16 +92,16 @@ pub(super) fn color_text(cx: &mut Context, value: &Value) -> Option<String> {
     crate::objects::is_edition_2024(cx).then(|| color.css_function())
 }
 
-/// `str(value)`.
-pub(crate) fn to_str(cx: &mut Context, value: &Value) -> Result<Str> {
+/// A value as `print` writes it.
+pub fn to_str(cx: &mut Context, value: &Value) -> Result<Str> {
     if let Some(text) = value.as_str() {
         return Ok(text.clone());
     }
     Ok(own_text(cx, value).map_or_else(|| python::to_str(value, &Ul4Style), Ok)?.into())
 }
 
-/// `repr(value)`.
-pub(crate) fn repr(value: &Value) -> Result<String> {
+/// A value as the builtin `repr` shows it.
+pub fn repr(value: &Value) -> Result<String> {
     python::repr(value, &Ul4Style)
 }
 

@@ -342,6 +342,13 @@ impl Tree {
         })
     }
 
+    /// The name of every variable in the tree, as often as it occurs.
+    pub(crate) fn variable_names(&self) -> impl Iterator<Item = Name> {
+        self.nodes
+            .iter()
+            .filter_map(|node| if let Kind::Var(name) = node.kind { Some(name) } else { None })
+    }
+
     /// Every name that something in the tree assigns or takes as a parameter.
     pub(crate) fn bound_names(&self) -> impl Iterator<Item = Name> {
         let variable = |id: &NodeId| match self.kind(*id) {

@@ -1,0 +1,5 @@
+//! The `ul4` command.
+
+fn main() -> std::process::ExitCode {
+    polylect::cli::ul4()
+}

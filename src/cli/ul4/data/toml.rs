@@ -1,0 +1,60 @@
+//! Reads TOML. Its dates become dates, a time with an offset becomes UTC, and a time of day text.
+
+use polylect_core::{Dict, List, Result, Source, Value, budget};
+use polylect_stdlib::date::{Date, DateTime, TimeDelta};
+use polylect_stdlib::number;
+use toml::Spanned;
+use toml::de::DeValue;
+use toml::value::{Datetime, Offset};
+
+use super::{broken, located};
+
+pub(super) fn read(source: &Source) -> Result<Value> {
+    // The parser's tokens and tree take this much for each byte, at worst.
+    budget::reserve(source.text().len().saturating_mul(32))?;
+    let document = toml::de::DeTable::parse(source.text())
+        .map_err(|error| broken(source, error.span().unwrap_or(0..0), error.message()))?;
+    value(source, &Spanned::new(0..0, DeValue::Table(document.into_inner())))
+}
+
+/// The parser refuses deep nesting, which bounds this recursion.
+fn value(source: &Source, item: &Spanned<DeValue>) -> Result<Value> {
+    let scalar = match item.get_ref() {
+        DeValue::Array(items) => {
+            return items
+                .iter()
+                .map(|item| value(source, item))
+                .collect::<Result<List>>()
+                .map(Value::from);
+        }
+        DeValue::Table(table) => {
+            let dict = Dict::new();
+            for (key, item) in table {
+                dict.insert(Value::from(&**key.get_ref()), value(source, item)?)?;
+            }
+            return Ok(dict.into());
+        }
+        DeValue::String(text) => Ok(Value::from(&**text)),
+        DeValue::Boolean(truth) => Ok((*truth).into()),
+        DeValue::Integer(int) => {
+            number::parse_int(int.as_str(), int.radix().into()).map(Value::from)
+        }
+        DeValue::Float(float) => number::parse_float(float.as_str()).map(Value::from),
+        DeValue::Datetime(moment) => date(moment),
+    };
+    scalar.map_err(|error| located(source, item.span(), error))
+}
+
+fn date(moment: &Datetime) -> Result<Value> {
+    let Some(date) = moment.date else { return Ok(moment.to_string().into()) };
+    let date = Date::new(date.year.into(), date.month.into(), date.day.into())?;
+    let Some(time) = moment.time else { return Ok(date.into()) };
+    let minutes_east = match moment.offset {
+        Some(Offset::Custom { minutes }) => minutes.into(),
+        _ => 0,
+    };
+    // Added, not set, since a leap second has the number 60.
+    let seconds = i64::from(time.second.unwrap_or(0)) - 60 * minutes_east;
+    let rest = TimeDelta::new(0, seconds, (time.nanosecond.unwrap_or(0) / 1000).into())?;
+    Ok(DateTime::new(date, time.hour.into(), time.minute.into(), 0, 0)?.add_delta(rest)?.into())
+}

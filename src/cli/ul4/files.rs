@@ -1,0 +1,61 @@
+//! Reads the templates and data that the command line names.
+
+use std::path::Path;
+
+use polylect_core::Source;
+use polylect_stdlib::text::{self, Encoding};
+use polylect_ul4::{Options, Template};
+
+use crate::cli::input;
+use crate::{Error, Result, loader};
+
+/// The words that `rul4` does not take as a template's name, since Python reserves them.
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif \
+    else except finally for from global if import in is lambda nonlocal not or pass raise return try \
+    while with yield";
+
+/// Reads a file in `encoding`, or else as UTF-8 or marked UTF-16. `flag` chooses the encoding.
+pub(super) fn read_source(path: &Path, encoding: Option<Encoding>, flag: &str) -> Result<Source> {
+    let (name, bytes) = (input::name_of(path), input::read_bytes(path)?);
+    let unreadable = |cause| format!("cannot read {name}: {cause}");
+    let is_binary = bytes.contains(&0);
+    let decoded = match (encoding, &bytes[..]) {
+        (Some(encoding), _) => text::decode_as(bytes, encoding).map_err(unreadable),
+        (None, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) => text::decode(bytes).map_err(unreadable),
+        (None, _) => loader::decode(&name, bytes),
+    };
+    let help = (!is_binary)
+        .then(|| format!("save it as UTF-8, or name its encoding, as in `{flag} windows-1252`"));
+    Ok(Source::new(&name, decoded.map_err(|message| Error::usage(message).help(help))?))
+}
+
+/// Compiles a template, or loads its dump.
+pub(super) fn read_template(
+    path: &Path,
+    encoding: Option<Encoding>,
+    options: &Options,
+) -> Result<Template> {
+    let source = read_source(path, encoding, "--encoding")?;
+    let is_dump = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ul4on"));
+    Ok(if is_dump {
+        Template::load(&source, options)
+    } else {
+        Template::compile(&source, options)
+    }?)
+}
+
+/// The name that `rul4` gives the template in a file: its stem, less what a name cannot have.
+pub(super) fn template_name(path: &Path) -> String {
+    if path == "-" {
+        return "stdin".into();
+    }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let fits = |&(at, c): &(usize, char)| {
+        c == '_' || if at == 0 { c.is_alphabetic() } else { c.is_alphanumeric() }
+    };
+    let mut name: String = stem.chars().enumerate().filter(fits).map(|(_, c)| c).collect();
+    if RESERVED.split(' ').any(|word| word == name) {
+        name.push('_');
+    }
+    name
+}

@@ -1,0 +1,173 @@
+//! The `ul4` command: renders a template with data from files and flags, and stands in for `rul4`.
+//!
+//! Files are read and templates compiled first. Whatever makes values happens in one run of the VM,
+//! so that the limits cover the data too.
+
+mod arguments;
+mod data;
+mod database;
+mod files;
+mod globals;
+mod output;
+mod variables;
+
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use polylect_core::{Context, Dict, Value};
+use polylect_ul4::{Options, Template, TemplateSet, Ul4};
+
+use crate::compile::check_edition;
+use crate::error::USAGE;
+use crate::{Error, Result};
+use arguments::Arguments;
+use globals::Globals;
+use output::OutputFile;
+
+/// The `main` of the `ul4` command.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    match run(&arguments) {
+        // These are found in mid-run, but are no errors of the template.
+        Err(error) if [USAGE, data::BROKEN].contains(&error.kind()) => {
+            arguments.common.report(error.diagnostic());
+            ExitCode::from(2)
+        }
+        outcome => arguments.common.finish(outcome),
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<()> {
+    let _watchdog = arguments.common.watchdog();
+    let job = Job::prepare(arguments)?;
+    let common = &arguments.common;
+    let mut vm =
+        common.vm(&common.engine(), arguments.files.iter().map(|file| file.to_string_lossy()));
+    let Some(path) = arguments.output.as_deref().filter(|path| *path != "-") else {
+        return Ok(vm.machine.run(&mut io::stdout(), |cx| job.run(cx))?);
+    };
+    let mut file = OutputFile::begin(path)?;
+    vm.machine.set_unbuffered(false);
+    vm.machine.run(file.writer(), |cx| job.run(cx))?;
+    file.commit()
+}
+
+/// What the command line names, read and compiled.
+struct Job<'a> {
+    arguments: &'a Arguments,
+    options: Options,
+    main: Template,
+    others: Vec<Template>,
+    folders: Vec<TemplateSet>,
+    data: Vec<data::File>,
+}
+
+impl Job<'_> {
+    fn prepare(arguments: &Arguments) -> Result<Job<'_>> {
+        let Arguments { files: paths, common, .. } = arguments;
+        check_edition(&Ul4, common.edition.as_deref())?;
+        let inputs = paths.iter().chain(arguments.data.iter().map(|data| &data.path));
+        if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
+            return Err(Error::usage("standard input (`-`) can be read only once"));
+        }
+        let options = Options::new().whitespace(arguments.whitespace).strict(arguments.strict);
+        let options = options.edition(common.edition.as_deref().unwrap_or_default());
+        let named = |path: &Path| options.clone().name(files::template_name(path));
+        let own = arguments.name.iter().fold(named(&paths[0]), Options::name);
+        let own = arguments.signature.iter().fold(own, Options::signature);
+        let read = |path: &Path, options| files::read_template(path, arguments.encoding, &options);
+        let open = |data| data::File::open(data, arguments.data_format, arguments.data_encoding);
+        Ok(Job {
+            arguments,
+            main: read(&paths[0], own)?,
+            others: paths[1..].iter().map(|path| read(path, named(path))).collect::<Result<_>>()?,
+            folders: arguments
+                .templates
+                .iter()
+                .map(|folder| read_folder(folder, &options))
+                .collect::<Result<_>>()?,
+            data: arguments.data.iter().map(open).collect::<Result<_>>()?,
+            options,
+        })
+    }
+
+    fn run(&self, cx: &mut Context) -> polylect_core::Result<()> {
+        let main = self.main.to_value(cx)?;
+        if self.arguments.dump {
+            let dump = polylect_ul4::dump(cx, &main)?;
+            return cx.write(&dump);
+        }
+        let variables = self.variables(cx)?;
+        let globals = self.globals(cx, &variables)?;
+        let passed = self.passed(&variables, &globals)?;
+        polylect_ul4::set_globals(cx, globals);
+        if !self.arguments.call {
+            return polylect_ul4::render(cx, &main, &passed);
+        }
+        let result = polylect_ul4::call(cx, &main, &passed)?;
+        cx.write(&polylect_ul4::repr(&result)?)
+    }
+
+    fn variables(&self, cx: &mut Context) -> polylect_core::Result<Dict> {
+        let variables = Dict::new();
+        for file in &self.data {
+            file.merge_into(&variables)?;
+        }
+        for text in &self.arguments.set_string {
+            text.assign_text(&variables)?;
+        }
+        for expression in &self.arguments.set {
+            expression.assign_expression(cx, "--set", &self.options, &variables)?;
+        }
+        Ok(variables)
+    }
+
+    /// What every template sees: `globals`, the folders' templates with the variables, and `--global`.
+    fn globals(&self, cx: &mut Context, variables: &Dict) -> polylect_core::Result<Dict> {
+        let globals = Dict::from_entries([("globals", self.globals_object(cx)?)])?;
+        for folder in &self.folders {
+            data::merge(&globals, &folder.to_values(cx)?)?;
+        }
+        for (name, value) in variables.iter().filter(|_| !self.folders.is_empty()) {
+            globals.insert(name, value)?;
+        }
+        for expression in &self.arguments.global {
+            expression.assign_expression(cx, "--global", &self.options, &globals)?;
+        }
+        Ok(globals)
+    }
+
+    fn globals_object(&self, cx: &mut Context) -> polylect_core::Result<Value> {
+        let (templates, vars) = (Dict::new(), Dict::new());
+        for template in [&self.main].into_iter().chain(&self.others) {
+            templates.insert(template.name().into(), template.to_value(cx)?)?;
+        }
+        for definition in &self.arguments.define {
+            vars.insert(definition.name.as_str().into(), definition.value(cx)?)?;
+        }
+        let (switched_off, options) = (self.arguments.switches.off(), self.options.clone());
+        Ok(Value::object(Globals { templates, vars, switched_off, options }))
+    }
+
+    /// The arguments of the main template. A data file may hold more than its signature takes, but
+    /// a variable that was set by name has to fit.
+    fn passed(&self, variables: &Dict, globals: &Dict) -> polylect_core::Result<Dict> {
+        let Arguments { set, set_string, .. } = self.arguments;
+        let is_set = |name: &str| set.iter().chain(set_string).any(|it| it.variable() == name);
+        let is_due =
+            |name: &str| self.main.takes(name) || (is_set(name) && self.folders.is_empty());
+        let due =
+            variables.iter().filter(|(name, _)| name.as_str().is_some_and(|name| is_due(name)));
+        let object = globals.get_str("globals").filter(|_| self.main.declares("globals"));
+        Dict::from_entries(object.map(|object| ("globals".into(), object)).into_iter().chain(due))
+    }
+}
+
+fn read_folder(folder: &Path, options: &Options) -> Result<TemplateSet> {
+    TemplateSet::from_folder(folder, options.clone()).map_err(|errors| match errors[0].place() {
+        Some(_) => errors.into(),
+        None => Error::usage(errors.into_first().message.clone()),
+    })
+}
