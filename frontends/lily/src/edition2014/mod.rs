@@ -3,6 +3,7 @@
 //! It shares almost no syntax with today's Lily and needs no inference, so it has a small
 //! pipeline of its own: `syntax`, `check`, `lower`, and the builtins in `library`.
 
+mod boundary;
 mod check;
 mod library;
 mod lower;
@@ -10,16 +11,16 @@ mod syntax;
 mod types;
 
 use polylect_core::ir::Module;
-use polylect_core::{Diagnostic, Diagnostics, Options, Place, Source};
+use polylect_core::{Diagnostic, Diagnostics, Options, Place, Purpose, Source};
 
+use self::check::Session;
 use self::check::checked::Checked;
 pub(crate) use self::library::reference;
-use self::types::Types;
 
 const OPENING_TAG: &str = "<@lily";
 
-pub(crate) fn compile(source: &Source, _options: &Options) -> Result<Module, Diagnostics> {
-    Ok(lower::lower(source, &checked(source)?))
+pub(crate) fn compile(source: &Source, options: &Options) -> Result<Module, Diagnostics> {
+    Ok(lower::lower(source, &checked(source, options)?, options.purpose))
 }
 
 /// Whether `text` is a page of this edition.
@@ -27,15 +28,14 @@ pub(crate) fn is_page(text: &str) -> bool {
     text.contains(OPENING_TAG)
 }
 
-/// Whether `source` is a valid program of this edition.
-pub(crate) fn accepts(source: &Source) -> bool {
-    checked(source).is_ok()
-}
-
-fn checked(source: &Source) -> Result<Checked, Diagnostics> {
-    let mut types = Types::default();
-    let (tree, syntax_errors) = syntax::parse(source, &mut types);
-    let (program, mut errors) = check::check(source, &tree, types);
+fn checked(source: &Source, options: &Options) -> Result<Checked, Diagnostics> {
+    let first_input = Session::default();
+    let earlier = options.previous.as_ref().and_then(|program| program.payload::<Session>());
+    let session =
+        (options.purpose == Purpose::Interactive).then(|| earlier.unwrap_or(&first_input));
+    let mut types = session.map(|session| session.types.clone()).unwrap_or_default();
+    let (tree, syntax_errors) = syntax::parse(source, &mut types, session.is_some());
+    let (program, mut errors) = check::check(source, &tree, types, &options.externals, session);
     errors.extend(syntax_errors);
     Diagnostics::check(errors).map(|()| program)
 }

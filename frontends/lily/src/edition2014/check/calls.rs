@@ -23,6 +23,9 @@ impl<'s> Checker<'s> {
         arguments: &[tree::ExprId],
         span: Span,
     ) -> ExprId {
+        if let Some(call) = self.call_host(callee, arguments, span) {
+            return call;
+        }
         let (ref syntax, at) = self.tree.expressions[callee];
         let name = self.text(at);
         let method = match (syntax, self.visible.get(name)) {

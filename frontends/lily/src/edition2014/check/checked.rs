@@ -2,6 +2,7 @@
 
 use polylect_core::{Native, Span};
 
+use super::Session;
 use super::nil::{Holder, NilFlow};
 use crate::edition2014::syntax::tree::Operator;
 use crate::edition2014::types::{Type, Types};
@@ -15,6 +16,8 @@ pub(in crate::edition2014) struct Checked {
     pub methods: Vec<Method>,
     pub top_level: Block,
     pub nil: NilFlow,
+    /// At a prompt, what the next input continues.
+    pub session: Option<Session>,
 }
 
 pub(in crate::edition2014) type ExprId = usize;
@@ -33,10 +36,19 @@ pub(in crate::edition2014) struct Variable {
     pub shared: bool,
     /// Whether it may be read before it is assigned.
     pub starts_nil: bool,
-    /// What gives a package's member its first value.
-    pub initial: Option<&'static Native>,
+    pub initial: Option<Initial>,
+    /// At a prompt, the name under which later inputs find it.
+    pub lasting_name: Option<String>,
     /// The number that `show` reports.
     pub register: usize,
+}
+
+/// Where a variable that the program does not declare gets its first value.
+#[derive(Clone, Copy)]
+pub(in crate::edition2014) enum Initial {
+    Package(&'static Native),
+    /// From an earlier input at a prompt.
+    Inherited,
 }
 
 pub(in crate::edition2014) struct Method {
@@ -90,6 +102,11 @@ pub(in crate::edition2014) enum Kind {
     /// Variable arguments are already gathered in a list.
     Call(ExprId, Vec<ExprId>),
     CallBuiltin(&'static Native, Vec<ExprId>),
+    CallHost {
+        name: Span,
+        member: Option<Span>,
+        arguments: Vec<ExprId>,
+    },
     /// Yields the last.
     Sequence(Vec<ExprId>),
 }

@@ -170,7 +170,7 @@ impl Checker<'_> {
     ) -> ExprId {
         self.fit(value, wanted).unwrap_or_else(|| {
             let error = self.mismatch(&subject(), wanted, value);
-            let before = reason.filter(|reason| reason.end() <= self.span(value).start());
+            let before = reason.filter(|&reason| reason != Span::default());
             self.report(match before {
                 Some(reason) => error.secondary(self.source.at(reason), "declared here"),
                 None => error,

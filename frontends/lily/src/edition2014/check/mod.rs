@@ -5,18 +5,24 @@
 mod calls;
 pub(super) mod checked;
 mod expressions;
+mod host;
 mod names;
 pub(super) mod nil;
 mod operators;
+mod prompt;
 mod registers;
 mod statements;
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
+use polylect_core::interface::Shape;
 use polylect_core::{Diagnostic, Source, Span};
 
 use self::checked::{Checked, Expr, ExprId, Kind, MethodId, VariableId};
 use self::names::Binding;
 use self::nil::{Assigned, Holder};
+pub(super) use self::prompt::Session;
 use self::registers::Registers;
 use super::syntax::tree::Tree;
 use super::syntax_error;
@@ -25,10 +31,18 @@ use super::types::{Type, Types};
 /// Checking stops after this many errors.
 const MAX_ERRORS: usize = 50;
 
-pub(super) fn check(source: &Source, tree: &Tree, types: Types) -> (Checked, Vec<Diagnostic>) {
+/// `session` is what came before, if `source` was typed at a prompt.
+pub(super) fn check(
+    source: &Source,
+    tree: &Tree,
+    types: Types,
+    externals: &BTreeMap<String, Shape>,
+    session: Option<&Session>,
+) -> (Checked, Vec<Diagnostic>) {
     let mut checker = Checker {
         source,
         tree,
+        externals,
         out: Checked { types, ..Checked::default() },
         errors: Vec::new(),
         visible: HashMap::default(),
@@ -38,13 +52,20 @@ pub(super) fn check(source: &Source, tree: &Tree, types: Types) -> (Checked, Vec
         frame: Frame { registers: Registers::top_level(), ..Frame::default() },
     };
     checker.declare_builtins();
+    if let Some(session) = session {
+        checker.inherit(session);
+    }
     checker.out.top_level = checker.statements(&tree.top_level);
+    if let Some(session) = session {
+        checker.hand_on(session);
+    }
     checker.finish()
 }
 
 struct Checker<'s> {
     source: &'s Source,
     tree: &'s Tree,
+    externals: &'s BTreeMap<String, Shape>,
     out: Checked,
     errors: Vec<Diagnostic>,
     /// No name may hide another, so one table serves all scopes.

@@ -1,9 +1,10 @@
 //! Declares names, and resolves their uses.
 
+use polylect_core::interface::Shape;
 use polylect_core::{Diagnostic, Native, Span};
 use polylect_stdlib::text::did_you_mean;
 
-use super::checked::{ExprId, Kind, MethodId, Variable, VariableId};
+use super::checked::{ExprId, Initial, Kind, MethodId, Variable, VariableId};
 use super::nil::Holder;
 use super::{Checker, MAX_ERRORS};
 use crate::edition2014::library;
@@ -27,7 +28,9 @@ impl<'s> Checker<'s> {
     pub(super) fn declare(&mut self, name: Span, binding: Binding) {
         let text = self.text(name);
         let earlier = match self.visible.get(text) {
-            Some(Binding::Variable(id)) => Some(self.out.variables[*id].name),
+            Some(Binding::Variable(id)) => {
+                Some(self.out.variables[*id].name).filter(|it| *it != Span::default())
+            }
             Some(Binding::Method(id)) => Some(self.out.methods[*id].name),
             Some(Binding::Builtin(_)) => None,
             None => {
@@ -38,7 +41,7 @@ impl<'s> Checker<'s> {
         let error = self.error_at(name, format!("`{text}` is already declared"));
         self.report(match earlier {
             Some(earlier) => error.secondary(self.source.at(earlier), "first declared here"),
-            None => error.help("it is a builtin function"),
+            None => error,
         });
     }
 
@@ -50,16 +53,15 @@ impl<'s> Checker<'s> {
     }
 
     pub(super) fn new_variable(&mut self, name: Span, ty: Type) -> VariableId {
-        let owner = self.frame.method;
-        let (shared, starts_nil, initial, register) = (false, false, None, 0);
         self.out.variables.push(Variable {
             name,
             ty,
-            owner,
-            shared,
-            starts_nil,
-            initial,
-            register,
+            owner: self.frame.method,
+            shared: false,
+            starts_nil: false,
+            initial: None,
+            lasting_name: None,
+            register: 0,
         });
         self.out.variables.len() - 1
     }
@@ -81,7 +83,9 @@ impl<'s> Checker<'s> {
         let text = self.text(name);
         let Some(&binding) = self.visible.get(text) else {
             let error = self.error_at(name, format!("`{text}` has not been declared"));
-            let known = self.visible.keys().copied().chain(CLASS_NAMES);
+            let offered =
+                self.externals.keys().map(String::as_str).filter(|&offered| offered != text);
+            let known = self.visible.keys().copied().chain(CLASS_NAMES).chain(offered);
             self.report(match text {
                 "nil" => {
                     error.help("a variable is nil until it is assigned; test it with `isnil(x)`")
@@ -156,6 +160,18 @@ impl<'s> Checker<'s> {
         if let Some(&id) = self.package_members.get(&key) {
             return Some(id);
         }
+        if let Some(Shape::Module(offered)) = self.externals.get(package_name) {
+            let error = self.error_at(
+                member,
+                format!("`{package_name}` has no function `{member_name}` to call here"),
+            );
+            self.report(self.with_suggestion(
+                error,
+                member_name,
+                offered.iter().map(|it| it.0.as_str()),
+            ));
+            return None;
+        }
         let Some(members) = library::package(package_name) else {
             let error = self.error_at(package, format!("there is no package `{package_name}`"));
             self.report(error.help("the packages are `sys` and `server`"));
@@ -175,7 +191,8 @@ impl<'s> Checker<'s> {
         let ty = library::variable_type(native, &mut self.out.types);
         let id = self.new_variable(package.to(member), ty);
         let variable = &mut self.out.variables[id];
-        (variable.owner, variable.shared, variable.initial) = (None, true, Some(native));
+        (variable.owner, variable.shared, variable.initial) =
+            (None, true, Some(Initial::Package(native)));
         self.package_members.insert(key, id);
         Some(id)
     }

@@ -28,6 +28,7 @@ pub(in crate::edition2014) enum Holder {
 pub(in crate::edition2014) struct NilFlow {
     copies: HashMap<Holder, Vec<Holder>>,
     reached: HashSet<Holder>,
+    everywhere: bool,
 }
 
 impl NilFlow {
@@ -35,6 +36,10 @@ impl NilFlow {
         if let Some(from) = from {
             self.copies.entry(from).or_default().push(to);
         }
+    }
+
+    pub(super) fn reach_everything(&mut self) {
+        self.everywhere = true;
     }
 
     pub(super) fn solve(&mut self) {
@@ -46,7 +51,7 @@ impl NilFlow {
     }
 
     pub fn reaches(&self, holder: Holder) -> bool {
-        self.reached.contains(&holder)
+        self.everywhere || self.reached.contains(&holder)
     }
 }
 

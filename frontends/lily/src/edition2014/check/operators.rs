@@ -146,8 +146,7 @@ impl Checker<'_> {
 
     pub(super) fn assign(&mut self, id: VariableId, value: ExprId, span: Span) -> ExprId {
         let (name, ty) = (self.out.variables[id].name, self.out.variables[id].ty);
-        let text = self.text(name);
-        let value = self.convert(value, ty, || format!("`{text}` holds"), Some(name));
+        let value = self.convert(value, ty, || "this variable holds".into(), Some(name));
         self.flows(value, Holder::Variable(id));
         self.assigned.insert(id);
         self.add_from(Some(Holder::Variable(id)), Kind::Assign(id, value), ty, span)

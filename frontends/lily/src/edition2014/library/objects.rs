@@ -3,7 +3,7 @@
 //! A cast checks the whole type. An integer, a number or a string shows it by itself, and is its
 //! own object. Anything else is boxed: a tuple of its type's name and the value.
 
-use polylect_core::{Error, Fault, Result, Str, Value, View, budget, native};
+use polylect_core::{Dict, Error, Fault, List, Result, Str, Value, View, budget, native, stack};
 
 /// How deep `==` follows lists, hashes and objects.
 const MAX_COMPARISON_DEPTH: usize = 100;
@@ -71,4 +71,47 @@ fn equal_at(depth: usize, left: &Value, right: &Value) -> Result<bool> {
 
 fn all(mut tests: impl Iterator<Item = Result<bool>>) -> Result<bool> {
     tests.find(|test| !matches!(test, Ok(true))).unwrap_or(Ok(true))
+}
+
+/// A value for the host: a copy without boxes.
+#[native]
+pub(in crate::edition2014) fn to_host(value: &Value) -> Result<Value> {
+    let (_, value) = open(value);
+    Ok(copy_with(&value, to_host)?.unwrap_or(value))
+}
+
+/// A value of the host's as an object. A boolean is an integer, and a container one of objects.
+#[native]
+pub(in crate::edition2014) fn from_host(value: &Value) -> Result<Value> {
+    let name = match value.view() {
+        View::Bool(truth) => return Ok(i64::from(truth).into()),
+        View::None | View::Int(_) | View::Float(_) | View::Str(_) => return Ok(value.clone()),
+        View::List(_) | View::Tuple(_) => "list[object]",
+        View::Dict(hash) if hash.keys().all(|key| key.as_str().is_some()) => "hash[str, object]",
+        View::Dict(hash) if hash.keys().all(|key| key.as_int().is_some()) => {
+            "hash[integer, object]"
+        }
+        _ => {
+            return Err(Error::new(
+                Fault::Type,
+                format!("this edition has no type for a {}", value.type_name()),
+            ));
+        }
+    };
+    Ok(List::tuple(vec![name.into(), copy_with(value, from_host)?.into()]).into())
+}
+
+/// A copy of a container, with `convert` applied to its values.
+fn copy_with(container: &Value, convert: fn(&Value) -> Result<Value>) -> Result<Option<Value>> {
+    let convert = |item: Value| stack::descend(|| convert(&item));
+    Ok(match container.view() {
+        View::List(list) | View::Tuple(list) => {
+            Some(list.iter().map(convert).collect::<Result<List>>()?.into())
+        }
+        View::Dict(hash) => {
+            let entries = hash.iter().map(|(key, value)| Ok((key, convert(value)?)));
+            Some(Dict::from_entries(entries.collect::<Result<Vec<_>>>()?)?.into())
+        }
+        _ => None,
+    })
 }

@@ -1,7 +1,7 @@
 //! Lowers expressions.
 
 use polylect_core::ir::{self, Binary, Builder, Collection, Dynamic, Expr, Unary};
-use polylect_core::{Native, stack};
+use polylect_core::{Native, Span, stack};
 
 use super::Lowering;
 use crate::edition2014::check::checked::{ExprId, Kind};
@@ -132,6 +132,9 @@ impl Lowering<'_> {
             Kind::Store { container, index, value } => self.store(id, container, index, value),
             Kind::Call(callee, ref arguments) => self.call(id, callee, arguments),
             Kind::CallBuiltin(native, ref arguments) => self.call_builtin(id, native, arguments),
+            Kind::CallHost { name, member, ref arguments } => {
+                self.call_host(id, name, member, arguments)
+            }
             Kind::Sequence(ref steps) => {
                 let steps = self.expressions(steps);
                 self.ir.block(steps)
@@ -221,6 +224,23 @@ impl Lowering<'_> {
             return self.at(id).call_function(function, &arguments);
         }
         let (callee, arguments) = (self.present(callee), self.expressions(arguments));
+        self.at(id).call(callee, &arguments)
+    }
+
+    fn call_host(
+        &mut self,
+        id: ExprId,
+        name: Span,
+        member: Option<Span>,
+        arguments: &[ExprId],
+    ) -> Expr {
+        let offered = self.ir.external(self.source.slice(name));
+        let mut callee = self.ir.constant(offered);
+        if let Some(member) = member {
+            let key = self.ir.str(self.source.slice(member));
+            callee = self.at(id).dynamic(Dynamic::Index, &ops::SUBSCRIPT, callee, key);
+        }
+        let arguments = self.expressions(arguments);
         self.at(id).call(callee, &arguments)
     }
 

@@ -6,18 +6,22 @@
 mod expressions;
 mod statements;
 
-use polylect_core::ir::{self, Builder, FunctionId, Label, Module, Variable};
-use polylect_core::{Native, ParamKind, Source};
+use std::sync::Arc;
 
-use super::check::checked::{Checked, MethodId, VariableId};
+use polylect_core::interface::Shape;
+use polylect_core::ir::{self, Builder, Exported, FunctionId, Label, Module, Variable};
+use polylect_core::{Native, ParamKind, Purpose, Source};
+
+use super::boundary;
+use super::check::checked::{Checked, Initial, MethodId, VariableId};
 use super::check::nil::Holder;
 use super::library::{Lily2014, ops};
 use super::types::Type;
 
-pub(super) fn lower(source: &Source, program: &Checked) -> Module {
+pub(super) fn lower(source: &Source, program: &Checked, purpose: Purpose) -> Module {
     let ir = Builder::new(source, &Lily2014);
     let (functions, variables, loops) = (Vec::new(), Vec::new(), Vec::new());
-    Lowering { source, program, ir, functions, variables, loops }.top_level()
+    Lowering { source, program, ir, functions, variables, loops }.top_level(purpose)
 }
 
 struct Lowering<'a> {
@@ -30,7 +34,7 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn top_level(mut self) -> Module {
+    fn top_level(mut self, purpose: Purpose) -> Module {
         let main = self.ir.current_function();
         self.ir.rename_function(main, "__main__");
         self.declare_methods();
@@ -48,7 +52,35 @@ impl Lowering<'_> {
         }
         steps.extend([self.block(&self.program.top_level), self.ir.none()]);
         let body = self.ir.block(steps);
+        if purpose == Purpose::Library {
+            (0..self.functions.len()).for_each(|id| self.export(id));
+        }
+        if let Some(session) = &self.program.session {
+            self.ir.set_payload(Arc::new(session.clone()));
+        }
         self.ir.finish(body)
+    }
+
+    fn export(&mut self, id: MethodId) {
+        let (method, types) = (&self.program.methods[id], &self.program.types);
+        let names = method
+            .parameters
+            .iter()
+            .map(|&it| self.source.slice(self.program.variables[it].name).into());
+        let declared = types.signature(method.ty).filter(|_| method.top_level);
+        let Some(mut signature) =
+            declared.and_then(|it| boundary::export_signature(it, names, types))
+        else {
+            return;
+        };
+        if self.may_be_nil(Some(Holder::Result(id))) {
+            signature.result = Shape::Optional(signature.result.into());
+        }
+        self.ir.export(
+            self.source.slice(method.name),
+            signature,
+            Exported::Function(self.functions[id]),
+        );
     }
 
     fn declare_methods(&mut self) {
@@ -65,7 +97,11 @@ impl Lowering<'_> {
         let parameters =
             variable.owner.map_or(&[][..], |method| &self.program.methods[method].parameters);
         if variable.shared {
-            self.ir.global(name, ty).into()
+            // Inputs at a prompt share globals by name, so one of a block gets a name of its own.
+            let private =
+                || self.program.session.as_ref().map(|it| format!("{name}#{}.{id}", it.inputs));
+            let lasting = variable.lasting_name.clone().or_else(private);
+            self.ir.global(lasting.as_deref().unwrap_or(name), ty).into()
         } else if parameters.binary_search(&id).is_ok() {
             self.ir.param_of(function, name, ty, ParamKind::Required).into()
         } else {
@@ -77,9 +113,9 @@ impl Lowering<'_> {
     fn first_value(&mut self, id: VariableId) -> Option<ir::Expr> {
         let variable = &self.program.variables[id];
         let value = match variable.initial {
-            Some(native) => self.ir.at(variable.name).call_native(native, &[]),
+            Some(Initial::Package(native)) => self.ir.at(variable.name).call_native(native, &[]),
             None if variable.starts_nil => self.ir.none(),
-            None => return None,
+            Some(Initial::Inherited) | None => return None,
         };
         Some(self.ir.set(self.variables[id], value))
     }

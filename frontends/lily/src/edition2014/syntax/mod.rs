@@ -20,11 +20,15 @@ use self::tree::Tree;
 use super::types::Types;
 
 /// Parses `source`. The tree holds the top-level statements that come before the first error.
-pub(super) fn parse(source: &Source, types: &mut Types) -> (Tree, Vec<Diagnostic>) {
+pub(super) fn parse(
+    source: &Source,
+    types: &mut Types,
+    at_prompt: bool,
+) -> (Tree, Vec<Diagnostic>) {
     let lexed = lexer::lex(source);
     let mut state = SimpleState(State::new(source, std::mem::take(types), lexed.error));
     state.tree.strings = lexed.strings;
-    let item = statements::top_level_item();
+    let item = statements::top_level_item(at_prompt);
     let (mut rest, mut errors) = (&lexed.tokens[..], Vec::new());
     while !matches!(rest, [] | [(Token::End, _)]) {
         let end = parse_items(&item, rest, &mut state, errors.is_empty());

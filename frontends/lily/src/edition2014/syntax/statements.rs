@@ -20,7 +20,7 @@ use super::type_names::{
 use crate::edition2014::types::Type;
 
 /// A statement, or the text of a page. The end of a tag yields nothing.
-pub(super) fn top_level_item<'t>() -> Parser<'t, Option<usize>> {
+pub(super) fn top_level_item<'t>(at_prompt: bool) -> Parser<'t, Option<usize>> {
     let text = pick(|token, span| match token {
         Token::Text(index) => Some(Statement::Text(index, span)),
         _ => None,
@@ -28,7 +28,7 @@ pub(super) fn top_level_item<'t>() -> Parser<'t, Option<usize>> {
     let one_pair =
         Some("all branches of an `if` share one pair of braces: `if a: { ... else: ... }`");
     let item = choice((
-        statement().map(Some),
+        statement(at_prompt).map(Some),
         validated(text, |state, text| Ok(Some(state.statement(text)))),
         token(Token::CloseTag).to(None),
         refuse(token(Token::Elif), "this `elif` has no `if`", one_pair),
@@ -38,11 +38,11 @@ pub(super) fn top_level_item<'t>() -> Parser<'t, Option<usize>> {
     required(item.boxed(), "a statement")
 }
 
-fn statement<'t>() -> Parser<'t, usize> {
+fn statement<'t>(at_prompt: bool) -> Parser<'t, usize> {
     recursive(|in_braces| {
         let ty = type_name();
         let block = nested(in_braces.boxed()).repeated().collect().boxed();
-        let rules = Rules { expr: expression(ty.clone()), ty, block };
+        let rules = Rules { expr: expression(ty.clone()), ty, block, at_prompt };
         let simple = rules.simple();
         let alone = recursive(|alone| {
             let message = "a block in braces cannot stand inside a body without them";
@@ -69,6 +69,8 @@ struct Rules<'t> {
     ty: Parser<'t, Type>,
     expr: Parser<'t, ExprId>,
     block: Parser<'t, Block>,
+    /// At a prompt, any expression is a statement.
+    at_prompt: bool,
 }
 
 impl<'t> Rules<'t> {
@@ -137,9 +139,13 @@ impl<'t> Rules<'t> {
             matches!(token, Token::IsNil | Token::Line | Token::File | Token::MethodName)
                 .then_some(span)
         });
+        let at_prompt = self.at_prompt;
+        let starts_expression = pick(move |token, _| {
+            (token == Token::Name || at_prompt && token.starts_value()).then_some(())
+        });
         let function = token(Token::Class(Class::Function));
         choice((
-            token(Token::Name).rewind().ignore_then(self.expr.clone()).map(Statement::Expression),
+            starts_expression.rewind().ignore_then(self.expr.clone()).map(Statement::Expression),
             self.method(),
             refuse(function, "only builtins are functions", Some("declare it with `method`")),
             self.declaration(),

@@ -97,6 +97,19 @@ impl Token {
         }
     }
 
+    /// Whether an expression that does not start with a name can start with this.
+    pub fn starts_value(self) -> bool {
+        use Token::{
+            File, Integer, IsNil, Line, MethodName, Not, Number, OpenBracket, OpenParen, Str,
+        };
+        let literal = matches!(self, Integer(_) | Number(_) | Str(_) | Line | File | MethodName);
+        literal
+            || matches!(
+                self,
+                OpenParen | OpenBracket | Not | IsNil | Token::Operator(Operator::Subtract)
+            )
+    }
+
     /// The punctuation that `text` starts with, and its length.
     pub fn of_punctuation(text: &[u8]) -> Option<(Token, usize)> {
         let two = |token| Some((token, 2));
