@@ -171,6 +171,11 @@ instructions! {
     AddImm { fallback: NativeId, dst: Reg, a: Reg, b: i32 }
     SubImm { fallback: NativeId, dst: Reg, a: Reg, b: i32 }
     MulImm { fallback: NativeId, dst: Reg, a: Reg, b: i32 }
+    Add32 { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
+    Sub32 { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
+    Mul32 { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
+    Add32Imm { fallback: NativeId, dst: Reg, a: Reg, b: i32 }
+    Sub32Imm { fallback: NativeId, dst: Reg, a: Reg, b: i32 }
     FloorDivConst { fallback: NativeId, dst: Reg, a: Reg, b: u32 }
     FloorModConst { fallback: NativeId, dst: Reg, a: Reg, b: u32 }
     Index { fallback: NativeId, dst: Reg, a: Reg, b: Reg }

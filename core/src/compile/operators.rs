@@ -79,6 +79,8 @@ impl FunctionCompiler<'_> {
             (Dynamic::Add, Some(b), _) => Instr::AddImm { fallback, dst, a, b },
             (Dynamic::Sub, Some(b), _) => Instr::SubImm { fallback, dst, a, b },
             (Dynamic::Mul, Some(b), _) => Instr::MulImm { fallback, dst, a, b },
+            (Dynamic::Add32, Some(b), _) => Instr::Add32Imm { fallback, dst, a, b },
+            (Dynamic::Sub32, Some(b), _) => Instr::Sub32Imm { fallback, dst, a, b },
             (Dynamic::FloorDiv, _, Some(b)) => {
                 self.emit(Instr::FloorDivConst { fallback, dst, a, b });
                 reciprocal(b)
@@ -91,6 +93,9 @@ impl FunctionCompiler<'_> {
                 (Dynamic::Add, b) => Instr::Add { fallback, dst, a, b },
                 (Dynamic::Sub, b) => Instr::Sub { fallback, dst, a, b },
                 (Dynamic::Mul, b) => Instr::Mul { fallback, dst, a, b },
+                (Dynamic::Add32, b) => Instr::Add32 { fallback, dst, a, b },
+                (Dynamic::Sub32, b) => Instr::Sub32 { fallback, dst, a, b },
+                (Dynamic::Mul32, b) => Instr::Mul32 { fallback, dst, a, b },
                 (Dynamic::Index, b) => Instr::Index { fallback, dst, a, b },
                 (_, b) => Instr::Dynamic { op, fallback, dst, a, b },
             },

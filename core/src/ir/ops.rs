@@ -166,6 +166,25 @@ pub enum Dynamic {
     Shl,
     /// Shifts an int right by 0 to 63 bits.
     Shr,
+    /// Adds ints if the sum fits in 32 bits. With a float, it adds in single precision if the sum
+    /// is a normal number.
+    Add32,
+    /// Subtracts, as [`Dynamic::Add32`] adds.
+    Sub32,
+    /// Multiplies, as [`Dynamic::Add32`] adds.
+    Mul32,
+    /// Divides ints and floats in single precision, if the quotient is a normal number.
+    Div32,
+    /// Divides ints of 32 bits, rounding towards zero.
+    TruncDiv32,
+    /// The remainder of [`Dynamic::TruncDiv32`].
+    TruncRem32,
+    /// Shifts an int of 32 bits left by the count modulo 32, dropping what leaves them.
+    Shl32,
+    /// Shifts an int of 32 bits right by the count modulo 32, keeping the sign.
+    Shr32,
+    /// Like [`Dynamic::Shr32`], but fills with zeros.
+    ShrZeros32,
     /// `==` on two ints, two floats or two strings.
     Eq,
     /// `!=` on two ints, two floats or two strings.

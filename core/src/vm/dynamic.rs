@@ -9,6 +9,15 @@ use crate::{Result, Value, View, budget};
 /// The largest magnitude up to which every integer is a float.
 const EXACT_IN_FLOAT: u64 = 1 << 53;
 
+impl Dynamic {
+    /// Whether an exact sum, difference or product is within this operation's width.
+    #[inline(always)]
+    pub(super) fn may_give(self, result: i64) -> bool {
+        !matches!(self, Dynamic::Add32 | Dynamic::Sub32 | Dynamic::Mul32)
+            || i32::try_from(result).is_ok()
+    }
+}
+
 /// What `op` promises to do without its fallback.
 #[inline(always)]
 fn fast(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
@@ -23,10 +32,16 @@ fn fast(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
 pub(super) fn on_ints(op: Dynamic, a: i64, b: i64) -> Option<Value> {
     let rounds_down = |rest: i64| rest != 0 && (rest < 0) != (b < 0);
     let shift = u32::try_from(b).ok();
+    let (narrow, fits) = (|number| i32::try_from(number).ok(), |&it: &i64| op.may_give(it));
     Some(Value::int(match op {
-        Dynamic::Add => a.checked_add(b)?,
-        Dynamic::Sub => a.checked_sub(b)?,
-        Dynamic::Mul => a.checked_mul(b)?,
+        Dynamic::Add | Dynamic::Add32 => a.checked_add(b).filter(fits)?,
+        Dynamic::Sub | Dynamic::Sub32 => a.checked_sub(b).filter(fits)?,
+        Dynamic::Mul | Dynamic::Mul32 => a.checked_mul(b).filter(fits)?,
+        Dynamic::TruncDiv32 => narrow(a)?.checked_div(narrow(b)?)?.into(),
+        Dynamic::TruncRem32 => narrow(a)?.checked_rem(narrow(b)?)?.into(),
+        Dynamic::Shl32 => narrow(a)?.wrapping_shl(b as u32).into(),
+        Dynamic::Shr32 => narrow(a)?.wrapping_shr(b as u32).into(),
+        Dynamic::ShrZeros32 => ((narrow(a)? as u32).wrapping_shr(b as u32) as i32).into(),
         Dynamic::FloorDiv => a.checked_div(b)? - i64::from(rounds_down(a % b)),
         Dynamic::FloorMod => {
             a.checked_rem(b).map(|rest| if rounds_down(rest) { rest + b } else { rest })?
@@ -36,7 +51,7 @@ pub(super) fn on_ints(op: Dynamic, a: i64, b: i64) -> Option<Value> {
         Dynamic::Xor => a ^ b,
         Dynamic::Shl => a.checked_shl(shift?).filter(|shifted| shifted >> b == a)?,
         Dynamic::Shr => a.checked_shr(shift?)?,
-        Dynamic::Div => return on_floats(op, exact(a)?, exact(b)?),
+        Dynamic::Div | Dynamic::Div32 => return on_floats(op, exact(a)?, exact(b)?),
         _ => return compare(op, a, b),
     }))
 }
@@ -64,8 +79,18 @@ fn on_floats(op: Dynamic, a: f64, b: f64) -> Option<Value> {
         Dynamic::Sub => a - b,
         Dynamic::Mul => a * b,
         Dynamic::Div if b != 0.0 => a / b,
-        _ => return None,
+        _ => on_singles(op, a as f32, b as f32).filter(|result| result.is_normal())?.into(),
     }))
+}
+
+fn on_singles(op: Dynamic, a: f32, b: f32) -> Option<f32> {
+    match op {
+        Dynamic::Add32 => Some(a + b),
+        Dynamic::Sub32 => Some(a - b),
+        Dynamic::Mul32 => Some(a * b),
+        Dynamic::Div32 => Some(a / b),
+        _ => None,
+    }
 }
 
 #[inline(never)]

@@ -306,7 +306,9 @@ impl Context<'_> {
                 macro_rules! arithmetic {
                     ($op:ident, $checked:ident, $fallback:expr, $dst:expr, $a:expr, $are_ints:expr, $int:expr, $right:expr) => {
                         match regs.int($a).$checked($int) {
-                            Some(result) if $are_ints => regs.set_int($dst, result),
+                            Some(result) if $are_ints && Dynamic::$op.may_give(result) => {
+                                regs.set_int($dst, result)
+                            }
                             _ => operate!(Dynamic::$op, $fallback, $dst, $a, $right),
                         }
                     };
@@ -559,6 +561,21 @@ impl Context<'_> {
                     }
                     Instr::MulImm { fallback, dst, a, b } => {
                         on_immediate!(Mul, checked_mul, fallback, dst, a, b)
+                    }
+                    Instr::Add32 { fallback, dst, a, b } => {
+                        on_registers!(Add32, checked_add, fallback, dst, a, b)
+                    }
+                    Instr::Sub32 { fallback, dst, a, b } => {
+                        on_registers!(Sub32, checked_sub, fallback, dst, a, b)
+                    }
+                    Instr::Mul32 { fallback, dst, a, b } => {
+                        on_registers!(Mul32, checked_mul, fallback, dst, a, b)
+                    }
+                    Instr::Add32Imm { fallback, dst, a, b } => {
+                        on_immediate!(Add32, checked_add, fallback, dst, a, b)
+                    }
+                    Instr::Sub32Imm { fallback, dst, a, b } => {
+                        on_immediate!(Sub32, checked_sub, fallback, dst, a, b)
                     }
                     Instr::FloorDivConst { fallback, dst, a, b } => {
                         match regs.get(a).as_int() {

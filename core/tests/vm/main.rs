@@ -6,6 +6,7 @@ mod control;
 mod limits;
 mod memory;
 mod model;
+mod narrow;
 mod random_ir;
 mod support;
 mod values;
