@@ -16,9 +16,14 @@
 
 use polylect_core::Native;
 
+pub(crate) fn signature_of(native: &Native) -> &'static str {
+    native.signature().unwrap_or_default()
+}
+
 /// The prelude, or a module that `import` finds without a file.
 pub(crate) struct Module {
     pub name: &'static str,
+    #[expect(dead_code)]
     pub doc: &'static str,
     pub classes: &'static [&'static Class],
     /// Functions, variables and constants.

@@ -34,7 +34,7 @@ mod utf8;
 
 use std::ops::Range;
 
-use polylect_core::{Builtin, Capability, Context, Native, Result, budget};
+use polylect_core::{Builtin, Capability, Context, Result, budget};
 
 pub(crate) use self::exceptions::SEMANTICS;
 use crate::declare::Module;
@@ -68,6 +68,7 @@ pub(crate) static PRELUDE: Module = Module {
 static BUNDLED: &[&Module] = &[
     &coroutine::MODULE,
     &fs::MODULE,
+    &crate::introspect::MODULE,
     &math::MODULE,
     &random::MODULE,
     &subprocess::MODULE,
@@ -91,11 +92,6 @@ pub(crate) fn extension(name: &str) -> Option<&'static Module> {
 
 pub(crate) fn modules() -> impl Iterator<Item = &'static Module> {
     std::iter::once(&PRELUDE).chain(BUNDLED.iter().chain(EXTENSIONS).copied())
-}
-
-/// The name of `native` in its class or module.
-pub(crate) fn member_name(native: &Native) -> &'static str {
-    native.name().rsplit('.').next().unwrap_or_default()
 }
 
 /// Every class and native, for the reference page.

@@ -114,13 +114,16 @@ impl Printer<'_> {
 
     fn function(&mut self, function: &Function) -> Result<()> {
         let name = function.name();
-        match function.as_native() {
-            Some(_) => {
-                let name = exceptions::split_module(name).map_or(name, |(_, name)| name);
-                self.between("<built-in function ", ">", |this| this.push(name))
-            }
-            None => self.between("<function ", ">", |this| this.push(name)),
+        // The constructor of a builtin exception is lowered like a program's function.
+        let is_exception = super::PRELUDE
+            .classes
+            .iter()
+            .any(|class| super::classes::name_in(class.header) == name);
+        if function.as_native().is_none() && !is_exception {
+            return self.between("<function ", ">", |this| this.push(name));
         }
+        let name = exceptions::split_module(name).map_or(name, |(_, name)| name);
+        self.between("<built-in function ", ">", |this| this.push(name))
     }
 
     fn escaped(&mut self, mut text: &str) -> Result<()> {

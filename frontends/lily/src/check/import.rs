@@ -1,0 +1,222 @@
+//! Imports: finding a module, checking it once, and bringing its names in.
+//!
+//! A path is relative to the root of the current package, not to the file that imports it. The
+//! main file's folder is the first root, and each package's `src` folder is another.
+
+use polylect_core::{Source, Span};
+
+use super::problem::{Check, Problem};
+use super::scope::Level;
+use super::symbols::{Module, ModuleId, Symbol};
+use super::typed::{Callee, NodeId, NodeKind};
+use super::types::Type;
+use super::{Checker, check_module};
+use crate::library;
+use crate::syntax::names::Name;
+use crate::syntax::tree::{Ident, Import};
+
+/// `path` up to its last `/`, with that.
+pub(crate) fn folder_of(path: &str) -> &str {
+    &path[..path.rfind('/').map_or(0, |slash| slash + 1)]
+}
+
+impl Checker<'_> {
+    pub(super) fn imports(&mut self, imports: &[Import], span: Span) -> Check<NodeId> {
+        if self.level != Level::File {
+            return self.refuse(span, "`import` belongs at the top level of a file");
+        }
+        self.require_no_open_forwards(span, "import")?;
+        let mut runs = Vec::new();
+        for import in imports {
+            let path = self.text(import.path.name).to_owned();
+            let stem = Ident {
+                name: self.symbols.names.intern(&path[folder_of(&path).len()..]),
+                ..import.path
+            };
+            let imported = self.import(import, stem, &mut runs);
+            if imported.is_err() {
+                let module = &mut self.symbols.modules[self.module];
+                module.modules.entry(import.alias.unwrap_or(stem).name).or_insert(Symbol::Broken);
+                for item in &import.items {
+                    module.classes.entry(item.name).or_insert(Symbol::Broken);
+                }
+            }
+            imported?;
+        }
+        Ok(self.node(NodeKind::Block(runs), Type::UNIT, span))
+    }
+
+    /// A page has the `server` module without asking.
+    pub(super) fn import_server(&mut self) {
+        if let Some(server) = library::extension("server") {
+            let (name, module) =
+                (self.symbols.names.intern(server.name), self.symbols.builtin_module(server));
+            self.symbols.modules[self.module].modules.insert(name, Symbol::Module(module));
+        }
+    }
+
+    fn import(&mut self, import: &Import, stem: Ident, runs: &mut Vec<NodeId>) -> Check<()> {
+        if import.quoted {
+            self.require_plain_path(import.path)?;
+        }
+        let importer = &self.symbols.modules[self.module];
+        let name = import.alias.unwrap_or(stem);
+        if let (Some(alias), false) = (import.alias, import.items.is_empty()) {
+            return self.refuse(
+                alias.span,
+                "`as` names a whole module, so it cannot go with a list of names",
+            );
+        }
+        if let Some(&earlier) = importer
+            .modules
+            .get(&name.name)
+            .filter(|known| import.items.is_empty() && importer.imported.contains(known))
+        {
+            return Err(self.redeclared(name, earlier));
+        }
+        if let Some(external) =
+            self.find_external(import.path.name).filter(|_| import.items.is_empty())
+        {
+            self.link(name.name, Symbol::External(external));
+            return Ok(());
+        }
+        let module = self.find_module(import.path, stem, runs)?;
+        if self.symbols.modules[module].is_broken {
+            return Err(Problem::REPORTED);
+        }
+        if import.items.is_empty() {
+            self.link(name.name, Symbol::Module(module));
+        }
+        for &item in &import.items {
+            let is_self = item.name == Name::SELF;
+            let name = if is_self { Ident { name: stem.name, ..item } } else { item };
+            if let Some(earlier) = self.symbols.find_in(self.module, name.name) {
+                return Err(self.redeclared(name, earlier));
+            }
+            let symbol =
+                if is_self { Symbol::Module(module) } else { self.module_member(module, item)? };
+            self.link(name.name, symbol);
+        }
+        Ok(())
+    }
+
+    fn link(&mut self, name: Name, symbol: Symbol) {
+        let importer = &mut self.symbols.modules[self.module];
+        let names = match symbol {
+            Symbol::Module(_) => &mut importer.modules,
+            Symbol::Class(_) | Symbol::Variant(_) => &mut importer.classes,
+            _ => &mut importer.values,
+        };
+        names.insert(name, symbol);
+        importer.imported.push(symbol);
+    }
+
+    fn require_plain_path(&self, path: Ident) -> Check<()> {
+        let text = self.text(path.name);
+        let is_word = !text.starts_with(|first: char| first.is_ascii_digit())
+            && text.chars().all(|letter| {
+                letter.is_ascii_alphanumeric() || letter == '_' || !letter.is_ascii()
+            });
+        let reason = if text.is_empty() {
+            "the path of an import cannot be empty"
+        } else if path.span.range().len() != text.len() + 2 {
+            "the path of an import has plain quotes and no escapes"
+        } else if text.starts_with('/') || text.ends_with('/') {
+            "the path of an import cannot start or end with `/`"
+        } else if is_word {
+            "a module with a plain name is imported without quotes"
+        } else {
+            return Ok(());
+        };
+        self.refuse(path.span, reason)
+    }
+
+    /// Finds a module. If this is its first import, checks it and adds its code to `runs`.
+    fn find_module(&mut self, path: Ident, stem: Ident, runs: &mut Vec<NodeId>) -> Check<ModuleId> {
+        let name = self.text(path.name).to_owned();
+        if let Some(builtin) = library::bundled(&name) {
+            return Ok(self.symbols.builtin_module(builtin));
+        }
+        let root = self.symbols.modules[self.module].root.clone();
+        let mut candidates = vec![format!("{root}{name}")];
+        if path.name == stem.name {
+            let system =
+                self.options.setting("system-folders").into_iter().flat_map(|list| list.split(':'));
+            let folders = [format!("{root}packages/")]
+                .into_iter()
+                .chain(system.map(|folder| format!("{}/", folder.trim_end_matches('/'))));
+            candidates.extend(folders.map(|folder| format!("{folder}{name}/src/{name}")));
+        }
+        for (index, candidate) in candidates.iter().enumerate() {
+            let file = format!("{candidate}.lily");
+            let modules = &self.symbols.modules;
+            if let Some(known) = modules.ids().find(|&known| modules[known].path == file) {
+                return match modules[known].is_loading {
+                    true => self.refuse(
+                        path.span,
+                        format!("`{name}` is still being imported: imports cannot form a circle"),
+                    ),
+                    false => Ok(known),
+                };
+            }
+            if let Some(source) =
+                self.read(&file).map_err(|reason| self.problem(path.span, reason))?
+            {
+                let is_package = index > 0;
+                let root = if is_package { folder_of(&file).into() } else { root };
+                let module = Module {
+                    name: self.text(stem.name).into(),
+                    path: file,
+                    root,
+                    is_package,
+                    ..Module::default()
+                };
+                let module = self.symbols.modules.add(module);
+                let top_level = check_module(self.symbols, self.out, self.options, module, &source);
+                runs.push(self.node(
+                    NodeKind::Call(Callee::Function(top_level), Vec::new()),
+                    Type::UNIT,
+                    path.span,
+                ));
+                return Ok(module);
+            }
+        }
+        match library::extension(&name) {
+            Some(builtin) => Ok(self.symbols.builtin_module(builtin)),
+            None => Err(self.not_found(path, &candidates)),
+        }
+    }
+
+    fn read(&self, path: &str) -> Result<Option<Source>, String> {
+        self.options.loader.as_ref().map_or(Ok(None), |loader| loader.load(path))
+    }
+
+    fn not_found(&self, path: Ident, candidates: &[String]) -> Problem {
+        let name = self.text(path.name);
+        if self.options.loader.is_none() {
+            return self.problem(
+                path.span,
+                format!(
+                    "there is no builtin module `{name}`, and this program may not import files"
+                ),
+            );
+        }
+        let mut libraries = candidates.iter().flat_map(|candidate| {
+            ["so", "dll", "dylib"].map(|suffix| format!("{candidate}.{suffix}"))
+        });
+        if let Some(library) = libraries.find(|library| !matches!(self.read(library), Ok(None))) {
+            return self.problem(
+                path.span,
+                format!(
+                    "`{library}` is an extension module written in C, which Polylect cannot load"
+                ),
+            );
+        }
+        let tried: Vec<_> =
+            candidates.iter().map(|candidate| format!("`{candidate}.lily`")).collect();
+        let problem = self.problem(path.span, format!("there is no module `{name}`"));
+        problem
+            .near(name, library::modules().map(|module| module.name))
+            .help(format!("looked for {}", tried.join(", ")))
+    }
+}

@@ -1,0 +1,426 @@
+//! Everything that a program has declared.
+//!
+//! The tables outlive the syntax trees: `introspect` reads them while the program runs, and a
+//! host asks them about its functions.
+
+use std::fmt::Write;
+
+use foldhash::HashMap;
+use polylect_core::interface::Shape;
+use polylect_core::{Native, Place, Source, Span, stack};
+
+use super::types::{Head, Type, Types};
+use crate::arena::{Arena, numbered};
+use crate::declare;
+use crate::syntax::names::{Name, Names};
+use crate::syntax::tree::{Access, Dispatch, Literal};
+
+numbered! {
+    Module => ModuleId,
+    Class => ClassId,
+    Function => FunctionId,
+    Variable => VariableId,
+    Constant => ConstantId,
+    Variant => VariantId,
+    Property => PropertyId,
+    External => ExternalId,
+    Source => SourceId,
+}
+
+/// The classes that the checker itself knows, in the order of their numbers.
+pub(super) const CORE_CLASSES: [&str; 11] = [
+    "Integer",
+    "Double",
+    "Byte",
+    "Boolean",
+    "String",
+    "ByteString",
+    "Unit",
+    "List",
+    "Hash",
+    "Tuple",
+    "Function",
+];
+
+impl ClassId {
+    pub const INTEGER: ClassId = ClassId(0);
+    pub const UNIT: ClassId = ClassId(6);
+    pub const LIST: ClassId = ClassId(7);
+    pub const HASH: ClassId = ClassId(8);
+    pub const TUPLE: ClassId = ClassId(9);
+    pub const FUNCTION: ClassId = ClassId(10);
+}
+
+impl ModuleId {
+    pub const PRELUDE: ModuleId = ModuleId(0);
+    pub const MAIN: ModuleId = ModuleId(1);
+}
+
+#[derive(Clone)]
+pub(crate) struct Symbols {
+    pub names: Names,
+    pub types: Types,
+    pub sources: Arena<Source>,
+    pub modules: Arena<Module>,
+    pub classes: Arena<Class>,
+    pub functions: Arena<Function>,
+    pub variables: Arena<Variable>,
+    pub constants: Arena<Constant>,
+    pub variants: Arena<Variant>,
+    pub properties: Arena<Property>,
+    pub externals: Arena<External>,
+    /// The class of what comes untyped from the host, once a program needs it.
+    pub any: Option<ClassId>,
+}
+
+/// Where something is declared. Builtins have no such place.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    pub source: SourceId,
+    pub span: Span,
+    pub doc: Option<Span>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Symbol {
+    Variable(VariableId),
+    Constant(ConstantId),
+    Function(FunctionId),
+    Class(ClassId),
+    Variant(VariantId),
+    Property(PropertyId),
+    Module(ModuleId),
+    External(ExternalId),
+    /// Its declaration had an error. Using it adds no second one.
+    Broken,
+}
+
+/// A module has three sets of names, which are searched in the order of these fields.
+#[derive(Clone, Default)]
+pub(crate) struct Module {
+    /// Variables, constants and functions. Lily has no shadowing, so the locals are here too.
+    pub values: HashMap<Name, Symbol>,
+    /// Classes, enums and bare variants.
+    pub classes: HashMap<Name, Symbol>,
+    pub modules: HashMap<Name, Symbol>,
+    pub name: String,
+    pub path: String,
+    /// The folder that its imports are relative to, with a final `/` unless it is empty.
+    pub root: String,
+    pub is_package: bool,
+    pub is_loading: bool,
+    pub is_broken: bool,
+    pub builtin: Option<&'static declare::Module>,
+    /// What it declares at its top level, in order.
+    pub declared: Vec<Symbol>,
+    /// What it imports, in order.
+    pub imported: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ClassKind {
+    /// Only natives make and read its values.
+    Opaque,
+    Record,
+    Enum {
+        scoped: bool,
+    },
+}
+
+#[derive(Clone)]
+pub(crate) struct Class {
+    pub name: Name,
+    pub kind: ClassKind,
+    pub module: ModuleId,
+    pub site: Option<Site>,
+    pub generics: usize,
+    /// An enum's parent is `Integer`, if its variants are numbers.
+    pub parent: Option<ClassId>,
+    pub members: HashMap<Name, Symbol>,
+    /// Its own members, in order.
+    pub declared: Vec<Symbol>,
+    pub variants: Vec<VariantId>,
+    /// With the inherited ones.
+    pub field_count: usize,
+    /// The method in each virtual slot.
+    pub virtuals: Vec<FunctionId>,
+    pub constructor: Option<FunctionId>,
+    pub is_forward: bool,
+    pub builtin: Option<&'static declare::Class>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Progress {
+    /// Its parameters are being checked.
+    Starting,
+    /// Declared `forward`. A virtual method stays so: it is abstract.
+    Forward,
+    Defined,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Parameter {
+    pub name: Option<Name>,
+    pub keyword: Option<Name>,
+    pub span: Option<Span>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Function {
+    pub name: Name,
+    pub ty: Type,
+    pub module: ModuleId,
+    pub site: Option<Site>,
+    /// One for each parameter of `ty`, so for the receiver too.
+    pub params: Vec<Parameter>,
+    /// Its own generics and those around it.
+    pub generics: usize,
+    pub class: Option<ClassId>,
+    pub access: Access,
+    pub dispatch: Dispatch,
+    /// Where a virtual method is in [`Class::virtuals`].
+    pub slot: usize,
+    pub progress: Progress,
+    /// The function, or the top level, whose body holds it. A method has none.
+    pub enclosing: Option<FunctionId>,
+    pub native: Option<&'static Native>,
+    /// The variable that holds it, if it is defined inside another function.
+    pub holder: Option<VariableId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Variable {
+    pub name: Name,
+    pub ty: Type,
+    pub site: Option<Site>,
+    /// The function, or the top level, that declares it. A builtin variable has none.
+    pub owner: Option<FunctionId>,
+    /// The other functions that use it.
+    pub users: Vec<FunctionId>,
+    /// Whether it is declared outside of every function.
+    pub is_top_level: bool,
+    /// False while its first value is being checked.
+    pub is_ready: bool,
+    /// Whether anything assigns to it after its declaration.
+    pub is_reassigned: bool,
+    /// What gives a builtin variable its value.
+    pub native: Option<&'static Native>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Constant {
+    pub name: Name,
+    pub ty: Type,
+    pub site: Option<Site>,
+    pub value: ConstantValue,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum ConstantValue {
+    Literal(Literal),
+    Native(&'static Native),
+}
+
+#[derive(Clone)]
+pub(crate) struct Variant {
+    pub name: Name,
+    pub class: ClassId,
+    pub site: Option<Site>,
+    /// A function that gives the enum. It has no parameters if the variant is empty.
+    pub ty: Type,
+    pub params: Vec<Parameter>,
+    /// Its position in the enum.
+    pub tag: usize,
+    /// What it is at run time, in an enum that inherits from `Integer`.
+    pub number: Option<i64>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Property {
+    pub name: Name,
+    pub ty: Type,
+    pub class: ClassId,
+    pub site: Option<Site>,
+    pub access: Access,
+    pub field: usize,
+    pub is_ready: bool,
+}
+
+/// Something that the host offers, or a member of it.
+#[derive(Clone)]
+pub(crate) struct External {
+    pub path: Vec<String>,
+    pub shape: Shape,
+    pub params: Vec<Parameter>,
+}
+
+impl Class {
+    pub fn new(name: Name, kind: ClassKind, module: ModuleId, site: Option<Site>) -> Class {
+        Class {
+            name,
+            kind,
+            module,
+            site,
+            generics: 0,
+            parent: None,
+            members: HashMap::default(),
+            declared: Vec::new(),
+            variants: Vec::new(),
+            field_count: 0,
+            virtuals: Vec::new(),
+            constructor: None,
+            is_forward: false,
+            builtin: None,
+        }
+    }
+
+    pub fn is_enum(&self) -> bool {
+        matches!(self.kind, ClassKind::Enum { .. })
+    }
+
+    pub fn add_member(&mut self, name: Name, member: Symbol) {
+        self.members.insert(name, member);
+        self.declared.push(member);
+    }
+}
+
+impl Function {
+    pub fn new(name: Name, module: ModuleId, site: Option<Site>) -> Function {
+        Function {
+            name,
+            ty: Type::UNKNOWN,
+            module,
+            site,
+            params: Vec::new(),
+            generics: 0,
+            class: None,
+            access: Access::Public,
+            dispatch: Dispatch::Plain,
+            slot: 0,
+            progress: Progress::Defined,
+            enclosing: None,
+            native: None,
+            holder: None,
+        }
+    }
+}
+
+impl Variable {
+    pub fn new(name: Name, ty: Type, site: Option<Site>, owner: Option<FunctionId>) -> Variable {
+        Variable {
+            name,
+            ty,
+            site,
+            owner,
+            users: Vec::new(),
+            is_top_level: false,
+            is_ready: true,
+            is_reassigned: false,
+            native: None,
+        }
+    }
+}
+
+impl Symbols {
+    /// `class`, then its parent, and so on.
+    pub fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(Some(class), |&class| self.classes[class].parent)
+    }
+
+    pub fn inherits(&self, derived: ClassId, base: ClassId) -> bool {
+        self.ancestry(derived).any(|class| class == base)
+    }
+
+    /// Whether values of `ty` are Integers at run time.
+    pub fn is_integer(&self, ty: Type) -> bool {
+        ty == Type::INTEGER
+            || self.types.class_of(ty).is_some_and(|class| self.inherits(class, ClassId::INTEGER))
+    }
+
+    /// The type of `self` in the methods of `class`.
+    pub(super) fn own_type(&mut self, class: ClassId) -> Type {
+        let generics: Vec<_> =
+            (0..self.classes[class].generics).map(|at| self.types.generic(at)).collect();
+        self.types.make(Head::Class(class), &generics)
+    }
+
+    pub fn site_of(&self, symbol: Symbol) -> Option<Site> {
+        match symbol {
+            Symbol::Variable(id) => self.variables[id].site,
+            Symbol::Constant(id) => self.constants[id].site,
+            Symbol::Function(id) => self.functions[id].site,
+            Symbol::Class(id) => self.classes[id].site,
+            Symbol::Variant(id) => self.variants[id].site,
+            Symbol::Property(id) => self.properties[id].site,
+            Symbol::Module(_) | Symbol::External(_) | Symbol::Broken => None,
+        }
+    }
+
+    pub fn place_of(&self, symbol: Symbol) -> Option<Place> {
+        self.site_of(symbol).map(|site| self.sources[site.source].at(site.span))
+    }
+
+    pub fn class_name(&self, class: ClassId) -> &str {
+        &self.names[self.classes[class].name]
+    }
+
+    /// A function's name as a traceback shows it.
+    pub fn title(&self, function: FunctionId) -> String {
+        let Function { name, class, .. } = self.functions[function];
+        match class {
+            Some(class) if name == Name::CONSTRUCTOR => self.class_name(class).into(),
+            Some(class) => format!("{}.{}", self.class_name(class), &self.names[name]),
+            None => self.names[name].into(),
+        }
+    }
+
+    /// A type as a program would write it.
+    pub fn show(&self, ty: Type) -> String {
+        let mut text = String::new();
+        self.write_type(&mut text, ty);
+        text
+    }
+
+    fn write_type(&self, out: &mut String, ty: Type) {
+        let parts = &self.types[ty].parts;
+        stack::grow(|| match self.types[ty].head {
+            Head::Unknown | Head::Never => out.push('?'),
+            Head::Scoop => out.push_str("$1"),
+            Head::Receiver => out.push_str("self"),
+            Head::Generic(position) => out.push(char::from(b'A' + position)),
+            Head::Optional => {
+                out.push('*');
+                self.write_type(out, parts[0]);
+            }
+            Head::Function { variadic } => self.write_function(out, ty, variadic),
+            Head::Class(class) => {
+                out.push_str(self.class_name(class));
+                for (index, &part) in parts.iter().enumerate() {
+                    out.push_str(if index == 0 { "[" } else { ", " });
+                    self.write_type(out, part);
+                }
+                out.push_str(if parts.is_empty() { "" } else { "]" });
+            }
+        });
+    }
+
+    fn write_function(&self, out: &mut String, ty: Type, variadic: bool) {
+        let (params, result) = (self.types.params(ty), self.types.result(ty));
+        out.push_str("Function(");
+        for (index, &param) in params.iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { ", " });
+            if variadic && index + 1 == params.len() {
+                let star = if self.types.is_optional(param) { "*" } else { "" };
+                let item = self.types[self.types.required(param)].parts[0];
+                let _ = write!(out, "{star}{}...", self.show(item));
+            } else {
+                self.write_type(out, param);
+            }
+        }
+        if result != Type::UNIT {
+            out.push_str(" => ");
+            self.write_type(out, result);
+        }
+        out.push(')');
+    }
+}

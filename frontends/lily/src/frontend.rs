@@ -1,0 +1,69 @@
+//! Lily as the runtime sees it: one frontend, which picks the edition.
+
+use polylect_core::ir::Module;
+use polylect_core::{Builtin, Diagnostics, Frontend, Options, Program, Source};
+
+use crate::check::symbols::Symbols;
+use crate::check::typed::Checked;
+use crate::lower::Compiled;
+use crate::{check, edition2014, library, lower, syntax};
+
+/// The Lily frontend.
+///
+/// It compiles release 2.5, or the 2014 edition if that is asked for or the file's name ends in
+/// `.ly`. A page's opening tag, `<?lily` or `<@lily`, decides before either.
+///
+/// The setting `system-folders` lists where else to look for packages, with `:` between folders.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lily;
+
+impl Frontend for Lily {
+    fn name(&self) -> &str {
+        "lily"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["lily", "ly"]
+    }
+
+    fn editions(&self) -> &[&str] {
+        &["2014"]
+    }
+
+    fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
+        let asks_for_2014 =
+            options.edition.as_deref() == Some("2014") || source.name().ends_with(".ly");
+        match (syntax::is_page(source.text()), asks_for_2014) {
+            (true, _) => compile(source, options),
+            (false, true) => edition2014::compile(source, options),
+            // Text may come before a page's tag in 2014, so the tag may also just be in a string.
+            (false, false) => match compile(source, options) {
+                Err(_) if edition2014::is_page(source.text()) => {
+                    edition2014::compile(source, options)
+                }
+                outcome => outcome,
+            },
+        }
+    }
+
+    fn reference(&self) -> Vec<Builtin> {
+        [library::reference(), edition2014::reference()].concat()
+    }
+}
+
+fn compile(source: &Source, options: &Options) -> Result<Module, Diagnostics> {
+    let (mut symbols, mut checked) = starting_point(options.previous.as_ref());
+    let top_level = check::check(&mut symbols, &mut checked, source, options);
+    Diagnostics::check(std::mem::take(&mut checked.errors))?;
+    Ok(lower::lower(source, symbols, checked, top_level, options.purpose))
+}
+
+/// A copy of what earlier inputs at a prompt have declared, so that a failed one changes nothing.
+fn starting_point(previous: Option<&Program>) -> (Symbols, Checked) {
+    match previous.and_then(Program::payload) {
+        Some(Compiled { symbols, history: Some(history), .. }) => {
+            (symbols.clone(), history.clone())
+        }
+        _ => (Symbols::new(), Checked::default()),
+    }
+}

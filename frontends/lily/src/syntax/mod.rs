@@ -1,0 +1,54 @@
+//! From text to a syntax tree.
+
+mod grammar;
+mod lexer;
+mod literal;
+pub(crate) mod names;
+mod token;
+pub(crate) mod tree;
+
+use polylect_core::{Diagnostic, Source, Span};
+
+use names::Names;
+use tree::{Block, Signature, StmtId, Tree};
+
+pub(crate) use lexer::is_page;
+
+/// The name that Lily gives to every error found while compiling.
+pub(crate) const SYNTAX_ERROR: &str = "SyntaxError";
+
+/// A file as far as it could be read.
+pub(crate) struct Parsed {
+    pub tree: Tree,
+    /// The top-level statements before the first error.
+    pub body: Block,
+    pub stump: Option<Stump>,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// The statement with the first error, as far as it goes. It may hold an earlier error of type.
+pub(crate) struct Stump {
+    pub statement: StmtId,
+    /// The offset from which a complaint may be caused by the cut.
+    pub sound_until: usize,
+}
+
+/// Parses a program or a page.
+pub(crate) fn parse(source: &Source, names: &mut Names) -> Parsed {
+    if let Some(at) = source.text().find('\0') {
+        let error = Diagnostic::compile("Error", "a source file cannot hold a NUL character")
+            .primary(source.at(Span::new(at, at + 1)), "");
+        return Parsed {
+            tree: Tree::default(),
+            body: Block::default(),
+            stump: None,
+            errors: vec![error],
+        };
+    }
+    grammar::program(&lexer::lex(source.text(), names), source)
+}
+
+/// Parses the description of a builtin (see [`crate::declare`]).
+pub(crate) fn parse_signature(text: &str, names: &mut Names) -> Option<(Tree, Signature)> {
+    grammar::signature(&lexer::lex(text, names))
+}
