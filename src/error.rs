@@ -28,6 +28,7 @@ impl Error {
         self
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn fault(&self) -> Option<Fault> {
         self.fault
     }

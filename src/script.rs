@@ -7,7 +7,7 @@ use polylect_core::interface::{Export, Shape, Signature};
 use polylect_core::{Dict, Value};
 use polylect_stdlib::text::did_you_mean;
 
-use crate::{Error, FromValue, IntoValue, Library, Result, Vm};
+use crate::{Engine, Error, FromValue, IntoValue, Library, Result, Vm};
 
 /// A library whose top level has run. Its globals last from call to call.
 ///
@@ -52,8 +52,9 @@ impl Script {
             return Err(Error::usage(format!("{file} offers no function `{name}`"))
                 .help(did_you_mean(name, names)));
         };
+        let engine = self.library.0.engine.clone();
         match misfit(&export.signature, &A::shapes(), &R::shape()) {
-            None => Ok(Function { name: name.to_owned(), value, types: PhantomData }),
+            None => Ok(Function { name: name.to_owned(), value, engine, types: PhantomData }),
             Some(problem) => Err(Error::usage(format!("`{name}` {problem}"))
                 .help(Some(format!("it is {name}{}", export.signature)))),
         }
@@ -114,6 +115,7 @@ fn fits(given: &Shape, wanted: &Shape) -> bool {
 pub struct Function<A, R> {
     name: String,
     value: Value,
+    engine: Engine,
     types: PhantomData<fn(A) -> R>,
 }
 
@@ -121,6 +123,7 @@ impl<A: IntoArguments, R: FromValue> Function<A, R> {
     /// Calls it, with the full fuel and time of one run. Use the VM that loaded its script.
     pub fn call(&self, vm: &mut Vm, arguments: A) -> Result<R> {
         vm.enter(|cx| {
+            self.engine.0.offers.install(cx)?;
             let result = cx.call(&self.value, &arguments.into_arguments()?)?;
             crate::data::convert(&result, &format_args!("the result of `{}`", self.name))
         })
@@ -129,7 +132,8 @@ impl<A: IntoArguments, R: FromValue> Function<A, R> {
 
 impl<A, R> Clone for Function<A, R> {
     fn clone(&self) -> Function<A, R> {
-        Function { name: self.name.clone(), value: self.value.clone(), types: PhantomData }
+        let (name, value, engine) = (self.name.clone(), self.value.clone(), self.engine.clone());
+        Function { name, value, engine, types: PhantomData }
     }
 }
 

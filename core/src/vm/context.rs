@@ -53,7 +53,7 @@ impl Context<'_> {
 
     /// What the host offers under `name`.
     pub fn external(&self, name: &str) -> Option<&Value> {
-        self.vm.externals.get(name)
+        self.vm.externals.get(name).filter(|value| !value.is_unset())
     }
 
     /// Offers `value` by name to programs that are linked from now on.

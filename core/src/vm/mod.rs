@@ -160,7 +160,7 @@ impl Vm {
         self.output.is_unbuffered = is_unbuffered;
     }
 
-    /// Offers `value` by name to programs that are linked from now on.
+    /// Offers `value` by name to programs that are linked from now on. Unset takes it back.
     pub fn set_external(&mut self, name: impl Into<String>, value: Value) {
         self.externals.insert(name.into(), value);
     }
