@@ -10,9 +10,8 @@ pub(crate) fn built_in() -> Vec<Arc<dyn Frontend>> {
         Arc::new(polylect_ul4::Ul4),
         #[cfg(feature = "lily")]
         Arc::new(polylect_lily::Lily),
-        // #[cfg(feature = "pyth")]
-        // Arc::new(polylect_pyth::Pyth),
-
+        #[cfg(feature = "pyth")]
+        Arc::new(polylect_pyth::Pyth),
         // #[cfg(feature = "wmls")]
         // Arc::new(polylect_wmls::Wmls),
     ]

@@ -22,6 +22,8 @@ impl Adapter {
     pub fn of(dialect: &str) -> Adapter {
         match dialect {
             "ul4" => Adapter { settings: &[("whitespace", "smart")], ..Adapter::PLAIN },
+            #[cfg(feature = "pyth")]
+            "pyth" => Adapter { read: super::pyth::read_source, ..Adapter::PLAIN },
             _ => Adapter::PLAIN,
         }
     }

@@ -10,6 +10,8 @@ mod input;
 #[cfg(feature = "lily")]
 mod lily;
 mod polylect;
+#[cfg(feature = "pyth")]
+mod pyth;
 mod report;
 mod run;
 #[cfg(feature = "ul4")]
@@ -33,6 +35,9 @@ pub use self::polylect::main as polylect;
 #[cfg(feature = "ul4")]
 #[doc(hidden)]
 pub use self::ul4::main as ul4;
+#[cfg(feature = "pyth")]
+#[doc(hidden)]
+pub use self::pyth::main as pyth;
 
 #[derive(Parser)]
 #[command(version)]

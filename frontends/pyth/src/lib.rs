@@ -1,1 +1,90 @@
-//! The Pyth golfing language for Polylect.
+//! [Pyth](https://github.com/isaacg1/pyth), a golfing language in prefix notation, for Polylect.
+//!
+//! ```
+//! use polylect_core::{Dict, Frontend, Options, Program, Source, Vm};
+//! use polylect_pyth::Pyth;
+//!
+//! let module = Pyth.compile(&Source::new("primes", "fP_TS20"), &Options::default()).unwrap();
+//! let program = Program::compile(module).unwrap();
+//! let mut out = Vec::new();
+//! Vm::new().run(&mut out, |cx| {
+//!     let instance = cx.link(&program)?;
+//!     Pyth.run(cx, &instance, &Dict::new())
+//! })?;
+//! assert_eq!(out, b"[2, 3, 5, 7, 11, 13, 17, 19]\n");
+//! # Ok::<(), polylect_core::Error>(())
+//! ```
+
+mod describe;
+mod explain;
+mod layout;
+mod library;
+mod lower;
+mod python;
+mod settings;
+mod syntax;
+mod tokens;
+
+use polylect_core::ir::Module;
+use polylect_core::{
+    Builtin, Context, Diagnostics, Dict, Frontend, Instance, Options, Result, Source, Value,
+};
+
+use lower::{Continuation, Unit};
+use settings::Settings;
+use syntax::State;
+
+/// The Pyth frontend. As a library, a program offers `main(q)`: the value of its last statement.
+///
+/// | setting | values |
+/// | --- | --- |
+/// | `layout` | `file` (the default), `keep-newline`, `verbatim`, `multiline`, or the number of one runnable line |
+/// | `safe` | `true` refuses `$` and `.w`, and limits `v` to literals |
+/// | `memoise` | `false` makes defined functions run at every call |
+/// | `seed` | a number, from which the random numbers follow |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pyth;
+
+impl Pyth {
+    /// The program as golfers explain it: a line for each token, with its meaning.
+    pub fn explain(source: &Source, options: &Options) -> Result<String, Diagnostics> {
+        Ok(explain::explain(&parse(source, options)?))
+    }
+}
+
+fn parse(source: &Source, options: &Options) -> Result<Unit, Diagnostics> {
+    let settings = Settings::of(options)?;
+    let source = settings.layout.program(source)?;
+    let previous = options.previous.as_ref().and_then(|program| program.payload::<Continuation>());
+    let mut state = previous.map_or_else(State::default, |previous| previous.state.clone());
+    let tree = syntax::parse_program(&source, settings, &mut state)?;
+    syntax::check_program(&source, &tree)?;
+    Ok(Unit { source, tree, end: Continuation { settings, state } })
+}
+
+impl Frontend for Pyth {
+    fn name(&self) -> &str {
+        "pyth"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["pyth"]
+    }
+
+    fn editions(&self) -> &[&str] {
+        &["2015"]
+    }
+
+    fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
+        Ok(lower::program(&parse(source, options)?, options.purpose))
+    }
+
+    fn run(&self, cx: &mut Context, instance: &Instance, _: &Dict) -> Result<Value> {
+        library::forget_input(cx);
+        cx.call(&instance.main(), &[])
+    }
+
+    fn reference(&self) -> Vec<Builtin> {
+        tokens::all().map(describe::reference_entry).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! What users read about tokens: in the errors of a running program, and in the reference.
+
+use polylect_core::{Builtin, Diagnostic, Error, Fault, Program, Semantics};
+
+use crate::library::BAD_TYPES;
+use crate::tokens::{self, Form, Token};
+
+/// Pyth's errors are Python's.
+pub(crate) struct PythSemantics;
+
+impl Semantics for PythSemantics {
+    fn error_name(&self, fault: Fault) -> &'static str {
+        match fault {
+            Fault::Type | Fault::Arguments => "TypeError",
+            Fault::Value => "ValueError",
+            Fault::Index => "IndexError",
+            Fault::Key => "KeyError",
+            Fault::Name => "NameError",
+            Fault::DivideByZero => "ZeroDivisionError",
+            Fault::Overflow => "OverflowError",
+            Fault::Recursion => "RecursionError",
+            Fault::State => "RuntimeError",
+            Fault::Io => "OSError",
+            _ => fault.name(),
+        }
+    }
+
+    fn describe(&self, _: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+        let named = error.value().and_then(|token| tokens::find(token.as_str()?));
+        if let Some(token) = named.filter(|_| error.kind() == Some(BAD_TYPES)) {
+            diagnostic.help.push(format!("{} takes:\n{}", token.shown(), overload_lines(token)));
+        }
+        if let Some(label) = diagnostic.primary.as_mut().filter(|label| label.text.is_empty()) {
+            let is_implied = label.place.span.range().is_empty();
+            let token = tokens::find(label.place.source.slice(label.place.span));
+            // A sugar letter means something else by itself.
+            let name = token.filter(|token| tokens::sugar(token).is_none()).map(|token| token.name);
+            label.text.push_str(if is_implied {
+                "an implicit Q"
+            } else {
+                name.unwrap_or_default()
+            });
+        }
+    }
+
+    fn max_depth(&self) -> usize {
+        100_000
+    }
+}
+
+fn overload_lines(token: &Token) -> String {
+    let width = token.overloads.iter().map(|(types, _)| types.len()).max().unwrap_or_default();
+    let line = |(types, meaning): &(&str, &str)| format!("  {types:width$}  {meaning}");
+    token.overloads.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+pub(crate) fn reference_entry(token: &Token) -> Builtin {
+    let section = match token.form {
+        Form::Literal | Form::End | Form::EndAll | Form::Identity | Form::Gather(_) => "syntax",
+        Form::Variable => "variables",
+        Form::Function { .. } => "functions",
+        Form::Lambda { .. } => "lambdas",
+        Form::Operator { .. } => "operators",
+        Form::Block { .. } | Form::Shorthand(_) => "statements",
+        Form::Sugar(_) => "sugar",
+    };
+    let name = match token.text {
+        " " => "space",
+        "\n" => "newline",
+        text => text,
+    };
+    let usage = |types: &str| match (token.form, types.split_once(' ')) {
+        (Form::Sugar(_), Some((function, operands))) => format!("{function} {name} {operands}"),
+        _ => format!("{name} {types}").trim_end().to_owned(),
+    };
+    let overloads = token.overloads.iter();
+    let meanings: String = overloads
+        .map(|(types, meaning)| format!("- `` {} ``: {meaning}\n", usage(types)))
+        .collect();
+    let (summary, (program, output)) =
+        (token.name[..1].to_uppercase() + &token.name[1..], token.example);
+    let doc = format!("{summary}.\n\n{meanings}\n```pyth\n{program}\n=> {output}\n```");
+    let signature: Vec<String> = token.overloads.iter().map(|(types, _)| usage(types)).collect();
+    Builtin::new(section, name, &signature.join("\n"), &doc)
+}

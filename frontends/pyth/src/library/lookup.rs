@@ -1,0 +1,130 @@
+//! Finding values by `==`, in constant time even if they are lists.
+//!
+//! Python searches a list from the start each time, which makes removing duplicates, differences
+//! and fixed points quadratic.
+
+use hashbrown::HashTable;
+use polylect_core::budget::{self, Charge};
+use polylect_core::{List, Result, Value};
+use polylect_stdlib::python;
+
+use super::operand::{Is, is};
+
+/// Up to this many values are searched one by one.
+const FEW: usize = 16;
+/// Elements nested deeper than this do not count in a hash, so a cycle ends.
+const HASHED_LEVELS: usize = 4;
+
+/// A list, with the first position of each of its values. They must not change meanwhile.
+pub(super) struct Lookup {
+    values: List,
+    /// Hashes and positions, of the first `indexed` values.
+    table: HashTable<(u64, usize)>,
+    indexed: usize,
+    searches: usize,
+    charge: Charge,
+}
+
+impl Lookup {
+    pub fn new(values: List) -> Result<Lookup> {
+        Ok(Lookup {
+            values,
+            table: HashTable::new(),
+            indexed: 0,
+            searches: 0,
+            charge: Charge::new(0)?,
+        })
+    }
+
+    pub fn values(&self) -> &List {
+        &self.values
+    }
+
+    pub fn position(&mut self, wanted: &Value) -> Result<Option<usize>> {
+        self.searches += 1;
+        if self.values.len() <= FEW || self.searches <= FEW / 2 {
+            return python::position(&self.values.items(), wanted);
+        }
+        while let Some(value) = self.values.get(self.indexed) {
+            let hash = hash(&value, HASHED_LEVELS)?;
+            if self.find(hash, &value)?.is_none() {
+                if self.table.len() == self.table.capacity() {
+                    self.charge.resize(self.table.len() * 3 * size_of::<(u64, usize)>())?;
+                }
+                self.table.insert_unique(hash, (hash, self.indexed), |&(hash, _)| hash);
+            }
+            self.indexed += 1;
+        }
+        self.find(hash(wanted, HASHED_LEVELS)?, wanted)
+    }
+
+    fn find(&self, hash: u64, wanted: &Value) -> Result<Option<usize>> {
+        let values = self.values.items();
+        for &(_, at) in self.table.iter_hash(hash).filter(|entry| entry.0 == hash) {
+            budget::work(1)?;
+            if python::position(values.get(at..=at).unwrap_or_default(), wanted)?.is_some() {
+                return Ok(Some(at));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Equal values have equal hashes.
+fn hash(value: &Value, levels: usize) -> Result<u64> {
+    budget::work(2)?;
+    match is(value) {
+        lst!(_) if levels == 0 => Ok(0),
+        lst!(items) => items.items().iter().try_fold(0, |so_far: u64, item| {
+            Ok((so_far.rotate_left(26) ^ hash(item, levels - 1)?)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        }),
+        Is::Set(keys) | Is::Dict(keys) => keys.iter().try_fold(0, |so_far: u64, (key, value)| {
+            let value = if levels == 0 { 0 } else { hash(&value, levels - 1)? };
+            Ok(so_far.wrapping_add(key.key_hash()?.wrapping_mul(value | 1)))
+        }),
+        _ => Ok(value.key_hash().unwrap_or_default()),
+    }
+}
+
+/// A collection that is searched many times.
+pub(super) enum Haystack<'a> {
+    List(Lookup),
+    Other(&'a Value),
+}
+
+impl<'a> Haystack<'a> {
+    pub fn new(collection: &'a Value) -> Result<Haystack<'a>> {
+        Ok(match collection.as_list() {
+            Some(list) => Haystack::List(Lookup::new(list.clone())?),
+            None => Haystack::Other(collection),
+        })
+    }
+
+    /// Python's `in`.
+    pub fn contains(&mut self, wanted: &Value) -> Result<bool> {
+        match self {
+            Haystack::List(list) => Ok(list.position(wanted)?.is_some()),
+            Haystack::Other(collection) => contains(collection, wanted),
+        }
+    }
+
+    /// Where `wanted` first is in a sequence. In a string, it is a substring.
+    pub fn position(&mut self, wanted: &Value) -> Result<Option<usize>> {
+        match self {
+            Haystack::List(list) => list.position(wanted),
+            Haystack::Other(text) => match (text.as_str(), wanted.as_str()) {
+                (Some(text), Some(part)) => Ok(python::find(text, part, None, None)),
+                _ => python::contains(text, wanted).map(|_| None),
+            },
+        }
+    }
+}
+
+/// A set may be looked for in a set, though it cannot be there.
+pub(super) fn contains(collection: &Value, wanted: &Value) -> Result<bool> {
+    match (is(collection), is(wanted)) {
+        (Is::Set(_), Is::Set(_)) => Ok(false),
+        _ => python::contains(collection, wanted),
+    }
+}

@@ -1,0 +1,70 @@
+//! Elements that are made as a loop asks for them.
+//!
+//! A stream only ever sits between the token that makes it and the loop that takes it. No program
+//! can store one, or tell it from the list that it stands for.
+
+use std::cell::RefCell;
+
+use polylect_core::{Context, Object, Result, Value, budget};
+use polylect_stdlib::python::{self, Range};
+
+use super::operand::try_list;
+
+type Next = dyn FnMut() -> Result<Option<Value>>;
+
+pub(super) struct Stream {
+    next: RefCell<Box<Next>>,
+    length: Option<usize>,
+}
+
+impl Stream {
+    pub fn new(next: impl FnMut() -> Result<Option<Value>> + 'static) -> Stream {
+        Stream { next: RefCell::new(Box::new(next)), length: None }
+    }
+
+    /// Says how many elements there will be, if that is known.
+    pub fn with_length(self, length: Option<usize>) -> Stream {
+        Stream { length, ..self }
+    }
+
+    pub fn to_list(&self) -> Result<Value> {
+        let mut next = self.next.borrow_mut();
+        budget::reserve_values(self.length.unwrap_or_default())?;
+        try_list(std::iter::from_fn(|| next().transpose()))
+    }
+}
+
+impl Object for Stream {
+    fn type_name(&self) -> &str {
+        "list"
+    }
+
+    fn length(&self) -> Option<usize> {
+        self.length
+    }
+
+    fn is_iterable(&self) -> bool {
+        true
+    }
+
+    fn next(&self, _: &mut Context, _: &mut usize) -> Result<Option<Value>> {
+        self.next.borrow_mut()()
+    }
+}
+
+impl From<Stream> for Value {
+    fn from(stream: Stream) -> Value {
+        Value::object(stream)
+    }
+}
+
+/// The list that `value` stands for, if it is a stream or a range; otherwise `value`.
+pub(super) fn settled(value: Value) -> Result<Value> {
+    if let Some(stream) = value.downcast::<Stream>() {
+        return stream.to_list();
+    }
+    match value.downcast::<Range>() {
+        Some(_) => python::to_vec(&value).map(Value::from),
+        None => Ok(value),
+    }
+}

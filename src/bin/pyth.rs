@@ -1,0 +1,5 @@
+//! The `pyth` command.
+
+fn main() -> std::process::ExitCode {
+    polylect::cli::pyth()
+}

@@ -1,0 +1,88 @@
+//! The `pyth` command: the original's flags, and those that explain and test a program.
+
+mod flags;
+
+use std::io::{self, Cursor, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use polylect_core::{Fault, Source};
+use polylect_pyth::Pyth;
+
+use super::{input, report};
+use crate::{Compiler, Engine, Error, Program, Result};
+use flags::Flags;
+
+/// The whole `main` of `pyth`.
+pub fn main() -> ExitCode {
+    let flags = Flags::read();
+    flags.common.finish(run(&flags))
+}
+
+/// Reads a program's file. Golfers save in ISO-8859-1, in which every character is one byte.
+pub(super) fn read_source(path: &Path) -> Result<Source> {
+    let bytes = input::read_bytes(path)?;
+    let name = input::name_of(path);
+    if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
+        let text = crate::loader::decode(&name, bytes).map_err(Error::usage)?;
+        return Ok(Source::new(name, text));
+    }
+    let latin = |error: std::string::FromUtf8Error| {
+        error.as_bytes().iter().map(|&byte| char::from(byte)).collect()
+    };
+    Ok(Source::new(name, String::from_utf8(bytes).unwrap_or_else(latin)))
+}
+
+fn run(flags: &Flags) -> Result<()> {
+    let (common, engine) = (&flags.common, flags.common.engine());
+    let (source, settings) = flags.program()?;
+    let set = |compiler: Compiler, (name, value): &(&str, String)| compiler.setting(name, value);
+    let compiler = settings.iter().fold(engine.compiler().dialect("pyth"), set);
+    if flags.explain {
+        let explain =
+            |compiler: &Compiler, source: &Source| Ok(Pyth::explain(source, &compiler.options)?);
+        return report::print(common.in_edition(&compiler, &source, explain)?);
+    }
+    if flags.debug || flags.only_debug {
+        show_translation(&source, &common.in_edition(&compiler, &source, Compiler::ir)?);
+    }
+    if flags.only_debug {
+        return Ok(());
+    }
+    let program = common.compile(&compiler, &source)?;
+    if flags.test_suite {
+        return test_suite(flags, &engine, &program);
+    }
+    let _watchdog = common.watchdog();
+    common.vm(&engine, [source.name()]).run(&program, (), io::stdout())
+}
+
+fn show_translation(source: &Source, ir: &str) {
+    let (text, rule) = (source.text().trim_end_matches(['\r', '\n']), "=".repeat(50));
+    let heading = format!(" {} chars ", text.chars().count());
+    // With no error stream, there is no one to tell.
+    _ = writeln!(io::stderr(), "{heading:=^50}\n{text}\n{rule}\n{}\n{rule}", ir.trim_end());
+}
+
+/// Runs the program afresh for each group of lines. It has failed if any run has.
+fn test_suite(flags: &Flags, engine: &Engine, program: &Program) -> Result<()> {
+    let input = input::read_bytes(Path::new("-"))?;
+    let lines: Vec<&[u8]> = input.split_inclusive(|&byte| byte == b'\n').collect();
+    let (size, mut has_failed) = (flags.input_size.get(), false);
+    for (number, case) in lines.chunks(size).enumerate() {
+        let _watchdog = flags.common.watchdog();
+        let mut vm = flags.common.vm(engine, [program.source().name()]);
+        let Err(error) = vm.set_input(Cursor::new(case.concat())).run(program, (), io::stdout())
+        else {
+            continue;
+        };
+        if matches!(error.fault(), Some(Fault::Output(_))) {
+            return Err(error);
+        }
+        let place =
+            format!("this is test {}, from line {} of the input", number + 1, number * size + 1);
+        flags.common.report(&error.diagnostic().clone().help(place));
+        has_failed = true;
+    }
+    if has_failed { Err(polylect_core::Error::exit(1).into()) } else { Ok(()) }
+}
