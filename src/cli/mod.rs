@@ -32,12 +32,12 @@ use run::Uses;
 pub use self::lily::main as lily;
 #[doc(hidden)]
 pub use self::polylect::main as polylect;
-#[cfg(feature = "ul4")]
-#[doc(hidden)]
-pub use self::ul4::main as ul4;
 #[cfg(feature = "pyth")]
 #[doc(hidden)]
 pub use self::pyth::main as pyth;
+#[cfg(feature = "ul4")]
+#[doc(hidden)]
+pub use self::ul4::main as ul4;
 
 #[derive(Parser)]
 #[command(version)]
