@@ -9,7 +9,7 @@ pub(super) mod ops;
 mod output;
 mod packages;
 pub(super) mod show;
-mod strings;
+pub(super) mod strings;
 
 use polylect_core::{Builtin, Diagnostic, Error, Fault, Native, Program, Semantics};
 

@@ -23,7 +23,7 @@ fn passes(input: &Value, test: fn(&str) -> bool) -> i64 {
 /// => sunflower
 /// ```
 #[native(name = "str::concat", signature = "concat(str suffix):str")]
-fn concat(input: &str, suffix: &str) -> Result<Str> {
+pub(in crate::edition2014) fn concat(input: &Str, suffix: &str) -> Result<Str> {
     Str::concat(&[input, suffix])
 }
 

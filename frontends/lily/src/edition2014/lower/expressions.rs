@@ -5,7 +5,7 @@ use polylect_core::{Native, Span, stack};
 
 use super::Lowering;
 use crate::edition2014::check::checked::{ExprId, Kind};
-use crate::edition2014::library::{containers, objects, ops};
+use crate::edition2014::library::{containers, objects, ops, strings};
 use crate::edition2014::syntax::tree::Operator;
 use crate::edition2014::types::{Shape, Type};
 
@@ -245,6 +245,13 @@ impl Lowering<'_> {
     }
 
     fn call_builtin(&mut self, id: ExprId, native: &'static Native, arguments: &[ExprId]) -> Expr {
+        if let [left, right] = *arguments
+            && std::ptr::eq(native, &strings::CONCAT)
+        {
+            // This form lets `s = s.concat(t)` append in place.
+            let (left, right) = (self.expression(left), self.expression(right));
+            return self.at(id).dynamic(Dynamic::Concat, native, left, right);
+        }
         let Some((&list, rest)) = arguments
             .split_first()
             .filter(|(first, _)| matches!(self.shape(**first), Shape::List(_)))
