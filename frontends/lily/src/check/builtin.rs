@@ -350,3 +350,42 @@ impl Checker<'_> {
         Ok(class)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_builtin_has_a_signature_that_loads() {
+        let mut symbols = Symbols::new();
+        for builtin in crate::library::modules() {
+            let module = symbols.builtin_module(builtin);
+            for text in offered_names(builtin) {
+                let name = symbols.names.intern(text);
+                let symbol = symbols
+                    .find_in(module, name)
+                    .unwrap_or_else(|| panic!("{}.{text}", builtin.name));
+                let Symbol::Class(class) = symbol else { continue };
+                for native in symbols.classes[class].builtin.map_or(&[][..], |class| class.natives)
+                {
+                    let name = symbols.names.intern(declared_name(signature_of(native)));
+                    let constructor = symbols.classes[class].constructor.map(Symbol::Function);
+                    let member = if is_constructor(native) {
+                        constructor
+                    } else {
+                        symbols.own_member(class, name)
+                    };
+                    let Some(Symbol::Function(method)) = member else {
+                        panic!("{}", native.name())
+                    };
+                    assert_eq!(
+                        symbols.functions[method].params.len(),
+                        native.params().len(),
+                        "{}",
+                        native.name()
+                    );
+                }
+            }
+        }
+    }
+}

@@ -34,7 +34,7 @@ impl Checker<'_> {
         args: &[Argument],
         expected: Type,
     ) -> Check<NodeId> {
-        let target = self.target_of(callee, args.len(), expected)?;
+        let target = self.target_of(expr, callee, args.len(), expected)?;
         let (whole, name) = (&self.tree.exprs[expr], self.tree.exprs[callee].anchor);
         let is_named = target.declared.is_some() && name.end() == whole.anchor.start();
         let start = if is_named { name.start() } else { whole.anchor.start() };

@@ -24,6 +24,7 @@ pub(super) struct Target {
 impl Checker<'_> {
     pub(super) fn target_of(
         &mut self,
+        call: ExprId,
         callee: ExprId,
         given: usize,
         expected: Type,
@@ -69,6 +70,7 @@ impl Checker<'_> {
             other => {
                 let value = self.value_of(other, callee, Type::UNKNOWN)?;
                 self.value_target(callee, value)
+                    .map_err(|problem| self.run_on(problem, callee, call))
             }
         }
     }

@@ -31,7 +31,11 @@ impl Checker<'_> {
                 "a single letter names a generic; a class or an enum needs a longer name",
             );
         }
-        self.find_class(name.name).map_or(Ok(()), |earlier| Err(self.redeclared(name, earlier)))
+        let earlier = self.find_class(name.name);
+        let is_kept = |&earlier: &Symbol| {
+            self.symbols.site_of(earlier).is_none() || !self.may_replace(earlier)
+        };
+        earlier.filter(is_kept).map_or(Ok(()), |earlier| Err(self.redeclared(name, earlier)))
     }
 
     pub(super) fn forward_class(&mut self, forward: &ForwardClass, span: Span) -> Check<()> {

@@ -122,11 +122,8 @@ impl Checker<'_> {
                 Type::BYTE
             }
             _ => {
-                return Err(self.ill_typed(
-                    container,
-                    base,
-                    format!("{} cannot be subscripted", self.symbols.show(ty)),
-                ));
+                let message = format!("{} cannot be subscripted", self.symbols.show(ty));
+                return Err(self.run_on(self.ill_typed(container, base, message), container, expr));
             }
         };
         let expr = &self.tree.exprs[expr];

@@ -67,7 +67,8 @@ impl Checker<'_> {
         doc: Option<Span>,
     ) -> Check<(FunctionId, Option<Function>)> {
         let name = define.header.name;
-        let clash = self.find_value(name.name).or_else(|| self.visible_member(class?, name));
+        let clash = self.find_value(name.name).filter(|&earlier| !self.may_replace(earlier));
+        let clash = clash.or_else(|| self.visible_member(class?, name));
         let earlier = match clash {
             None => None,
             Some(Symbol::Function(id)) => {

@@ -70,8 +70,10 @@ impl Checker<'_> {
         let name = written.name;
         let is_bare = self.symbols.classes[class].kind == ClassKind::Enum { scoped: false };
         let sibling = self.symbols.classes[class].members.get(&name.name);
-        let neighbour =
-            self.symbols.modules[self.module].classes.get(&name.name).filter(|_| is_bare);
+        let neighbour = self.symbols.modules[self.module]
+            .classes
+            .get(&name.name)
+            .filter(|&&earlier| is_bare && !self.may_replace(earlier));
         if let Some(&earlier) = sibling.or(neighbour) {
             let help = sibling
                 .is_none()

@@ -67,11 +67,11 @@ impl Checker<'_> {
                 "`as` names a whole module, so it cannot go with a list of names",
             );
         }
-        if let Some(&earlier) = importer
-            .modules
-            .get(&name.name)
-            .filter(|known| import.items.is_empty() && importer.imported.contains(known))
-        {
+        if let Some(&earlier) = importer.modules.get(&name.name).filter(|known| {
+            import.items.is_empty()
+                && importer.imported.contains(known)
+                && !self.may_replace(**known)
+        }) {
             return Err(self.redeclared(name, earlier));
         }
         if let Some(external) =
@@ -90,7 +90,11 @@ impl Checker<'_> {
         for &item in &import.items {
             let is_self = item.name == Name::SELF;
             let name = if is_self { Ident { name: stem.name, ..item } } else { item };
-            if let Some(earlier) = self.symbols.find_in(self.module, name.name) {
+            if let Some(earlier) = self
+                .symbols
+                .find_in(self.module, name.name)
+                .filter(|&earlier| !self.may_replace(earlier))
+            {
                 return Err(self.redeclared(name, earlier));
             }
             let symbol =

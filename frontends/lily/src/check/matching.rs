@@ -32,7 +32,7 @@ impl Checker<'_> {
         for arm in &matching.arms {
             self.arm(&mut progress, arm, |checker| Ok(checker.statements(&arm.body)))?;
         }
-        let complete = self.require_all_cases(&progress, matching.end, span);
+        let complete = self.require_all_cases(&progress, matching.end, Some(span));
         let typed::Match { arms, otherwise, .. } = &progress.checked;
         let ty = match complete {
             Ok(()) => self.completion(arms.iter().map(|arm| arm.1).chain(*otherwise)),
@@ -76,7 +76,7 @@ impl Checker<'_> {
                 Ok(value)
             })?;
         }
-        self.require_all_cases(&progress, span, span)?;
+        self.require_all_cases(&progress, span.to(matching.end), None)?;
         Ok(self.node(NodeKind::Match(Box::new(progress.checked)), expected, span))
     }
 
@@ -237,7 +237,12 @@ impl Checker<'_> {
         Ok(steps)
     }
 
-    fn require_all_cases(&self, progress: &Progress, end: Span, keyword: Span) -> Check<()> {
+    fn require_all_cases(
+        &self,
+        progress: &Progress,
+        end: Span,
+        keyword: Option<Span>,
+    ) -> Check<()> {
         if progress.checked.is_complete || progress.checked.otherwise.is_some() {
             return Ok(());
         }
@@ -251,7 +256,7 @@ impl Checker<'_> {
             listing(missing.map(|&variant| self.text(self.symbols.variants[variant].name)));
         let problem = self.problem(end, format!("this `match` has no case for {missing}"));
         Err(problem
-            .note(self.place(keyword).filter(|_| keyword != end), "it starts here")
+            .note(keyword.and_then(|keyword| self.place(keyword)), "it starts here")
             .help("add what is missing, or an `else`"))
     }
 }

@@ -138,7 +138,11 @@ impl Checker<'_> {
             BinaryOp::Remainder if first == Type::DOUBLE || second == Type::DOUBLE => {
                 Some("`math.fmod` takes Doubles")
             }
-            _ => self.conversion(first, second).or(self.conversion(second, first)),
+            // The larger type is the one to convert: an Option, or a function that is not called.
+            _ if self.symbols.types[first].size > self.symbols.types[second].size => {
+                self.conversion(second, first)
+            }
+            _ => self.conversion(first, second),
         };
         self.problem(place.span, message)
             .note(self.place(self.focus(left.0)), format!("this is {one}"))

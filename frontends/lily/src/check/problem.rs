@@ -81,8 +81,7 @@ impl Checker<'_> {
     /// What to mark of an expression: all of it, unless it starts on a line before its operator.
     pub(super) fn focus(&self, expr: ExprId) -> Span {
         let expr = &self.tree.exprs[expr];
-        let lead = self.place(Span::new(expr.span.start(), expr.anchor.start()));
-        match lead.is_some_and(|lead| lead.source.slice(lead.span).contains('\n')) {
+        match self.spans_lines(Span::new(expr.span.start(), expr.anchor.start())) {
             true => Span::new(expr.anchor.start(), expr.span.end()),
             false => expr.span,
         }
@@ -134,6 +133,20 @@ impl Checker<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Explains a bracket that was meant to start a statement, but continues the one `before`.
+    pub(super) fn run_on(&self, problem: Problem, before: ExprId, whole: ExprId) -> Problem {
+        let (end, bracket) = (self.tree.exprs[before].span.end(), self.tree.exprs[whole].anchor);
+        if !self.spans_lines(Span::new(end, bracket.start())) {
+            return problem;
+        }
+        let help = "a line break does not end a statement; start this one with a variable, or put it in `{ }`";
+        problem.note(self.place(bracket), "this continues the line above").help(help)
+    }
+
+    fn spans_lines(&self, span: Span) -> bool {
+        self.source.is_some_and(|source| self.symbols.sources[source].slice(span).contains('\n'))
     }
 
     pub(super) fn redeclared(&self, name: Ident, earlier: Symbol) -> Problem {

@@ -1,10 +1,10 @@
 //! Blocks, function frames, and the variables that live in them.
 
-use polylect_core::Span;
+use polylect_core::{Purpose, Span};
 
 use super::Checker;
 use super::problem::Check;
-use super::symbols::{FunctionId, Symbol, Variable, VariableId};
+use super::symbols::{FunctionId, ModuleId, Site, Symbol, Variable, VariableId};
 use super::typed::{Body, NodeId, NodeKind};
 use super::types::Type;
 use crate::syntax::names::Name;
@@ -88,8 +88,23 @@ impl Checker<'_> {
         self.symbols.modules[self.module].values.get(&name).copied()
     }
 
+    /// Whether a new declaration at a prompt may take the name of `earlier`, from a former input.
+    pub(super) fn may_replace(&self, earlier: Symbol) -> bool {
+        let is_former =
+            |site: Site| self.source.is_some_and(|source| site.source.index() < source.index());
+        self.options.purpose == Purpose::Interactive
+            && self.module == ModuleId::MAIN
+            && self.frames.len() == 1
+            && matches!(self.level, Level::File | Level::Enum)
+            && self.symbols.site_of(earlier).is_none_or(is_former)
+    }
+
     pub(super) fn require_unused(&self, name: Ident) -> Check<()> {
-        let Some(earlier) = self.find_value(name.name) else { return Ok(()) };
+        let Some(earlier) =
+            self.find_value(name.name).filter(|&earlier| !self.may_replace(earlier))
+        else {
+            return Ok(());
+        };
         let is_outer = self.level != Level::File;
         Err(self
             .redeclared(name, earlier)

@@ -267,7 +267,8 @@ impl Checker<'_> {
                     return self.refuse(written, "`except` cannot catch a generic class");
                 }
                 Some(_) if catches_all(&checked) => {
-                    return self.refuse(written, "`except Exception` has already caught everything");
+                    return self
+                        .refuse(written, "`except Exception` has already caught everything");
                 }
                 Some(class) => class,
             };

@@ -1,12 +1,12 @@
 //! What users read after the commonest mistakes, and that several are reported at once.
 //!
 //! `mistakes.txt` shows each program above its diagnostics. To add one, add its title and program.
-//! `UPDATE_SNAPSHOTS=1 cargo test -p polylect-lily --test mistakes` rewrites the rest.
+//! `UPDATE_SNAPSHOTS=1 cargo test -p polylect-lily mistakes` rewrites the rest.
 
 use polylect_core::{Frontend, Options, Source};
 use polylect_lily::Lily;
 
-const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/mistakes.txt");
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/language/mistakes.txt");
 
 fn redraw(snapshot: &str) -> String {
     let (title, rest) = snapshot.split_once('\n').expect("a title");
