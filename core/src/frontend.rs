@@ -38,8 +38,20 @@ pub trait Frontend: Send + Sync + 'static {
     }
 
     /// The dialect's builtins, for its reference page, help and completion.
+    ///
+    /// Those of an earlier edition are in sections whose titles hold its year.
     fn reference(&self) -> Vec<Builtin> {
         Vec::new()
+    }
+
+    /// The names that `inputs` at a prompt have defined, for completion. By default, their globals.
+    fn defined_names(&self, inputs: &[Instance]) -> Vec<String> {
+        inputs.iter().flat_map(Instance::globals).map(|(name, _)| name.to_owned()).collect()
+    }
+
+    /// What may follow `name.` at a prompt, if `inputs` have defined that name.
+    fn member_names(&self, _inputs: &[Instance], _name: &str) -> Option<Vec<String>> {
+        None
     }
 }
 
@@ -92,8 +104,9 @@ pub enum Purpose {
     Program,
     /// To call its exports, after [`Frontend::load`].
     Library,
-    /// As one input at a prompt. It continues [`Options::previous`], beside whose instance it is
-    /// linked, and prints the value of a final expression.
+    /// As one input at a prompt. It continues [`Options::previous`], shares the globals of earlier
+    /// inputs by name, and prints the value of a final expression. If its errors are
+    /// [unfinished](Diagnostic::unfinished), the prompt asks for another line.
     Interactive,
 }
 

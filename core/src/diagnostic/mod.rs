@@ -62,6 +62,8 @@ pub struct Details {
     pub help: Vec<String>,
     /// The calls under way, innermost first.
     pub traceback: Vec<Call>,
+    /// Whether the source ended too early, so that a prompt should ask for another line.
+    pub is_unfinished: bool,
 }
 
 /// An error in a program. It is one pointer wide, and dereferences to its [`Details`].
@@ -83,6 +85,7 @@ impl Diagnostic {
             secondary: Vec::new(),
             help: Vec::new(),
             traceback: Vec::new(),
+            is_unfinished: false,
         }))
     }
 
@@ -106,6 +109,12 @@ impl Diagnostic {
     /// Adds something to try.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
+        self
+    }
+
+    /// Says whether more text at the end of the source could mend the error.
+    pub fn unfinished(mut self, is_unfinished: bool) -> Self {
+        self.0.is_unfinished = is_unfinished;
         self
     }
 

@@ -174,6 +174,15 @@ impl Instance {
         self.0.program().globals.iter().rposition(|it| **it == *name).map(|at| Global(at as u32))
     }
 
+    /// The globals that are set, by name.
+    pub fn globals(&self) -> impl Iterator<Item = (&str, Value)> {
+        self.cells().map(|(name, cell)| (name, cell.get())).filter(|(_, value)| !value.is_unset())
+    }
+
+    fn cells(&self) -> impl Iterator<Item = (&str, &Shared)> {
+        self.0.program().globals.iter().map(|name| &**name).zip(&self.0.globals)
+    }
+
     /// The program's exports by name, as they are now. Those that are unset are left out.
     pub fn exports(&self) -> Result<Dict> {
         let program = self.0.program();
@@ -216,8 +225,12 @@ impl Context<'_> {
 
     /// Links a program that shares those of its globals whose names `other` has too.
     pub fn link_beside(&mut self, program: &Program, other: &Instance) -> Result<Instance> {
-        let names = other.0.program().globals.iter().map(|name| &**name);
-        let cells: HashMap<&str, &Shared> = names.zip(&other.0.globals).collect();
+        self.link_after(program, std::slice::from_ref(other))
+    }
+
+    /// Like [`Context::link_beside`], for many. Each global is shared with the last that has it.
+    pub fn link_after(&mut self, program: &Program, earlier: &[Instance]) -> Result<Instance> {
+        let cells: HashMap<&str, &Shared> = earlier.iter().flat_map(Instance::cells).collect();
         self.link_with(program, |name| cells.get(name).map(|&cell| cell.clone()))
     }
 

@@ -1,7 +1,7 @@
 //! Lily as the runtime sees it: one frontend, which picks the edition.
 
 use polylect_core::ir::Module;
-use polylect_core::{Builtin, Diagnostics, Frontend, Options, Program, Source};
+use polylect_core::{Builtin, Diagnostics, Frontend, Instance, Options, Program, Source};
 
 use crate::check::symbols::Symbols;
 use crate::check::typed::Checked;
@@ -48,6 +48,18 @@ impl Frontend for Lily {
 
     fn reference(&self) -> Vec<Builtin> {
         [library::reference(), edition2014::reference()].concat()
+    }
+
+    fn defined_names(&self, inputs: &[Instance]) -> Vec<String> {
+        let Some(last) = inputs.last().map(Instance::program) else { return Vec::new() };
+        match last.payload() {
+            Some(Compiled { symbols, .. }) => symbols.top_level_names(),
+            None => edition2014::defined_names(last),
+        }
+    }
+
+    fn member_names(&self, inputs: &[Instance], name: &str) -> Option<Vec<String>> {
+        inputs.last()?.program().payload::<Compiled>()?.symbols.names_after(name)
     }
 }
 

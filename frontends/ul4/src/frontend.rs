@@ -64,6 +64,13 @@ impl Frontend for Ul4 {
     fn reference(&self) -> Vec<Builtin> {
         library::reference().into_iter().chain(objects::reference()).collect()
     }
+
+    fn member_names(&self, inputs: &[Instance], name: &str) -> Option<Vec<String>> {
+        let (_, value) = inputs.iter().flat_map(Instance::globals).find(|(own, _)| *own == name)?;
+        let entries = value.as_dict().into_iter().flat_map(|dict| dict.iter());
+        let keys = entries.filter_map(|(key, _)| key.as_str().map(|key| key.to_string()));
+        Some(keys.chain(access::attribute_names(&value)).collect())
+    }
 }
 
 impl Semantics for Ul4 {

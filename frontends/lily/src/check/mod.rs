@@ -12,6 +12,7 @@ mod call;
 mod callee;
 mod class;
 mod collection;
+mod complete;
 mod define;
 mod enumeration;
 mod expression;

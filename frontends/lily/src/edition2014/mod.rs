@@ -11,7 +11,7 @@ mod syntax;
 mod types;
 
 use polylect_core::ir::Module;
-use polylect_core::{Diagnostic, Diagnostics, Options, Place, Purpose, Source};
+use polylect_core::{Diagnostic, Diagnostics, Options, Place, Program, Purpose, Source};
 
 use self::check::Session;
 use self::check::checked::Checked;
@@ -26,6 +26,12 @@ pub(crate) fn compile(source: &Source, options: &Options) -> Result<Module, Diag
 /// Whether `text` is a page of this edition.
 pub(crate) fn is_page(text: &str) -> bool {
     text.contains(OPENING_TAG)
+}
+
+/// The variables and methods that the inputs at a prompt have declared, up to `last`.
+pub(crate) fn defined_names(last: &Program) -> Vec<String> {
+    let globals = last.payload::<Session>().into_iter().flat_map(|session| &session.globals);
+    globals.map(|(name, _)| name.clone()).collect()
 }
 
 fn checked(source: &Source, options: &Options) -> Result<Checked, Diagnostics> {

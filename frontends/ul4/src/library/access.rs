@@ -38,7 +38,7 @@ pub(super) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<O
 }
 
 /// The names of a value's attributes and methods. The keys of a dict are not among them.
-pub(super) fn attribute_names(owner: &Value) -> Vec<String> {
+pub(crate) fn attribute_names(owner: &Value) -> Vec<String> {
     let own = owner.as_object().map(|object| object.attribute_names()).unwrap_or_default();
     methods::of(owner).map(|method| method.name().to_owned()).chain(own).collect()
 }

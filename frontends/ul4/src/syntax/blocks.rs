@@ -301,7 +301,8 @@ fn unclosed(tree: &Tree, tag: &Tag) -> Diagnostic {
     let name = tag.name.spelling();
     let error = block_error(format!("this `<?{name}?>` block is never closed"))
         .primary(tree.source.at(tag.span), "opened here")
-        .help(format!("close it with `<?end {name}?>`"));
+        .help(format!("close it with `<?end {name}?>`"))
+        .unfinished(true);
     let rest = &tree.source.text()[tag.span.end()..];
     let lookalikes = [format!("<?end{name}"), format!("<? end{name}"), format!("<?/{name}")];
     let found = lookalikes.iter().find_map(|text| Some((rest.find(text)?, text.len())));

@@ -108,7 +108,8 @@ impl Stop<'_> {
             }
             _ => return None,
         };
-        Some(self.error(message).secondary(self.source.at(span), "opened here"))
+        let ran_out = self.after.is_empty() && self.tag.code.end() == self.source.text().len();
+        Some(self.error(message).secondary(self.source.at(span), "opened here").unfinished(ran_out))
     }
 
     /// What is right in Python, Jinja or JavaScript.

@@ -91,7 +91,10 @@ pub(super) fn string(text: &str) -> Read {
         end = run_end(text, end, |byte| !b"\"'\\\r\n".contains(byte));
         end += match text.as_bytes().get(end) {
             _ if text[end..].starts_with(quote) => break,
-            None => return Err(unclosed("the first `?>` ends a tag; in a string, write `\\x3f>`")),
+            None => {
+                let flaw = unclosed("the first `?>` ends a tag; in a string, write `\\x3f>`");
+                return Err(Flaw { error: flaw.error.unfinished(is_triple), ..flaw });
+            }
             Some(b'\r' | b'\n') if !is_triple => {
                 return Err(unclosed("a string over several lines takes triple quotes"));
             }

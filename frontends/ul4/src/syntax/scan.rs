@@ -128,6 +128,7 @@ fn unclosed(source: &Source, tag: Tag) -> Diagnostic {
     block_error(format!("this `<?{name}?>` block is never closed"))
         .primary(source.at(tag.span), "opened here")
         .help(format!("close it with `<?end {name}?>`"))
+        .unfinished(true)
 }
 
 struct Tags<'s> {

@@ -59,7 +59,8 @@ impl State {
         if self.error.is_none() {
             let mut error = syntax_error(message, self.source.at(span));
             error.help.extend(help.map(String::from));
-            self.error = Some(error);
+            // Only the end has no width.
+            self.error = Some(error.unfinished(span.range().is_empty()));
         }
         EmptyErr::default()
     }

@@ -105,7 +105,7 @@ impl<'s> Lexer<'s> {
             if self.eat("###") {
                 let length = self.rest().find("###");
                 let unclosed = || self.error(start, "this comment is never closed by `###`");
-                self.at += length.ok_or_else(unclosed)? + 3;
+                self.at += length.ok_or_else(|| unclosed().unfinished(true))? + 3;
             } else if self.eat("#") {
                 self.take_while(|byte| !matches!(byte, b'\n' | b'\r'));
             } else {
@@ -188,7 +188,7 @@ impl<'s> Lexer<'s> {
                 let place = self.source.at(start..start + quotes.len());
                 let error = syntax_error("this string is never closed", place);
                 let help = r#"a string of several lines goes between `"""`"#;
-                return Err(if multiline { error } else { error.help(help) });
+                return Err(if multiline { error.unfinished(true) } else { error.help(help) });
             }
         }
     }

@@ -44,7 +44,8 @@ impl Failure {
     pub fn explain(&self, lexed: &Lexed, source: &Source) -> Diagnostic {
         let Cause { words, found, opening } = &*self.0;
         let at = |message: String| {
-            Diagnostic::compile(SYNTAX_ERROR, message).primary(source.at(found.span), "")
+            let error = Diagnostic::compile(SYNTAX_ERROR, message);
+            error.primary(source.at(found.span), "").unfinished(runs_out(*found, source))
         };
         let wanted = match words {
             _ if found.kind == Kind::Invalid => {
@@ -62,6 +63,12 @@ impl Failure {
             None => error,
         }
     }
+}
+
+/// Whether `token` is the end, or opens a comment or a string that goes on up to there.
+fn runs_out(token: Token, source: &Source) -> bool {
+    let opens = matches!(source.slice(token.span), "#[" | r#"""""# | r#"B""""#);
+    token.kind == Kind::End || token.kind == Kind::Invalid && opens
 }
 
 fn describe(token: Token, source: &Source) -> String {
