@@ -3,7 +3,7 @@
 //! They are Python's, except that a boolean is an int to the bit operators, a negative count
 //! shifts the other way, and dates, spans and colors take part.
 
-use polylect_core::{Context, Result, Value, View, native};
+use polylect_core::{Context, Dict, Result, Value, View, native};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::python;
 
@@ -25,9 +25,9 @@ fn apply(a: &Value, b: &Value, special: Operator<Option<Value>>, plain: Operator
     plain(a, b).map_err(|error| undefined::explain(error, [a, b]))
 }
 
-/// Applies an operator for which the keys or the items of a dict are a set.
+/// Applies a comparison, for which the keys or the items of a dict are a set.
 #[inline]
-fn apply_to_sets<T>(a: &Value, b: &Value, plain: Operator<T>) -> Result<T> {
+fn compare(a: &Value, b: &Value, plain: Operator<bool>) -> Result<bool> {
     if !has_object(a, b) {
         return plain(a, b);
     }
@@ -47,9 +47,7 @@ pub(crate) fn add(a: &Value, b: &Value) -> Result<Value> {
 
 #[native]
 pub(crate) fn sub(a: &Value, b: &Value) -> Result<Value> {
-    apply(a, b, object_operators::sub, |a, b| {
-        python::sub(&DictView::as_operand(a)?, &DictView::as_operand(b)?)
-    })
+    apply(a, b, object_operators::sub, |a, b| combine(a, b, python::sub))
 }
 
 #[native]
@@ -95,21 +93,34 @@ fn shift(a: &Value, count: &Value, forward: Operator, backward: Operator) -> Res
 
 #[native]
 pub(crate) fn bit_and(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::bit_and).map(bool_as_int)
+    bitwise(a, b, python::bit_and)
 }
 
 #[native]
 pub(crate) fn bit_or(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::bit_or).map(bool_as_int)
+    bitwise(a, b, python::bit_or)
 }
 
 #[native]
 pub(crate) fn bit_xor(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::bit_xor).map(bool_as_int)
+    bitwise(a, b, python::bit_xor)
 }
 
-fn bool_as_int(value: Value) -> Value {
-    value.as_bool().map_or(value, |truth| Value::int(truth.into()))
+fn bitwise(a: &Value, b: &Value, plain: Operator) -> Result<Value> {
+    let result = combine(a, b, plain).map_err(|error| undefined::explain(error, [a, b]))?;
+    Ok(result.as_bool().map_or(result, |truth| Value::int(truth.into())))
+}
+
+/// Applies an operator of sets. Beside the keys or the items of a dict, any collection is a set.
+fn combine(a: &Value, b: &Value, plain: Operator) -> Result<Value> {
+    if ![a, b].into_iter().any(|operand| operand.downcast().is_some_and(DictView::is_set_like)) {
+        return plain(a, b);
+    }
+    let as_set = |operand: &Value| {
+        let items = operand.downcast().map_or_else(|| python::to_vec(operand), DictView::to_vec)?;
+        Dict::set_of(items).map(Value::from)
+    };
+    plain(&as_set(a)?, &as_set(b)?)
 }
 
 #[native]
@@ -156,13 +167,14 @@ pub(crate) fn ibit_and(target: &Value, value: &Value) -> Result<Value> {
 }
 
 #[native]
-pub(crate) fn ibit_or(target: &Value, value: &Value) -> Result<Value> {
-    let ((View::Set(own), View::Set(other)) | (View::Dict(own), View::Dict(other))) =
-        (target.view(), value.view())
-    else {
-        return bit_or(target, value);
-    };
-    other.iter().try_for_each(|(key, value)| own.insert(key, value).map(drop))?;
+pub(crate) fn ibit_or(cx: &mut Context, target: &Value, value: &Value) -> Result<Value> {
+    match (target.view(), value.as_set()) {
+        (View::Dict(own), _) => access::dict_update(cx, own, value)?,
+        (View::Set(own), Some(other)) => {
+            other.keys().try_for_each(|item| own.add(item).map(drop))?
+        }
+        _ => return bit_or(target, value),
+    }
     Ok(target.clone())
 }
 
@@ -190,32 +202,32 @@ fn overwrite(target: &Value, result: Value) -> Result<Value> {
 
 #[native]
 pub(crate) fn eq(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::equal).map(Value::from)
+    compare(a, b, python::equal).map(Value::from)
 }
 
 #[native]
 pub(crate) fn ne(a: &Value, b: &Value) -> Result<Value> {
-    Ok((!apply_to_sets(a, b, python::equal)?).into())
+    Ok((!compare(a, b, python::equal)?).into())
 }
 
 #[native]
 pub(crate) fn lt(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::less).map(Value::from)
+    compare(a, b, python::less).map(Value::from)
 }
 
 #[native]
 pub(crate) fn le(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::less_equal).map(Value::from)
+    compare(a, b, python::less_equal).map(Value::from)
 }
 
 #[native]
 pub(crate) fn gt(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::greater).map(Value::from)
+    compare(a, b, python::greater).map(Value::from)
 }
 
 #[native]
 pub(crate) fn ge(a: &Value, b: &Value) -> Result<Value> {
-    apply_to_sets(a, b, python::greater_equal).map(Value::from)
+    compare(a, b, python::greater_equal).map(Value::from)
 }
 
 /// `item in container` for a container that need not be walked, which is all that folding meets.

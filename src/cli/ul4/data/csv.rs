@@ -20,9 +20,10 @@ struct Row {
     bytes: Range<usize>,
 }
 
-pub(super) fn read(source: &Source, separator: Option<u8>) -> Result<Value> {
+/// `usual` is the separator that the file's format promises, though programs write others too.
+pub(super) fn read(source: &Source, usual: u8) -> Result<Value> {
     let (start, declared) = separator_line(source.text());
-    let separator = declared.or(separator).unwrap_or_else(|| find_separator(source.text()));
+    let separator = declared.unwrap_or_else(|| find_separator(source.text(), usual));
     let (mut rows, table) = (rows(source.text(), start, separator), List::new());
     let Some(header) = rows.next() else { return Ok(table.into()) };
     let names = column_names(source, &header, separator)?;
@@ -81,7 +82,7 @@ fn rows(text: &str, start: usize, separator: u8) -> impl Iterator<Item = Row> {
 
 /// The separator that gives the most rows the header's length, and then the most columns. If none
 /// splits the header, it may be a title, and the last row that was sampled stands in for it.
-fn find_separator(text: &str) -> u8 {
+fn find_separator(text: &str, usual: u8) -> u8 {
     let score = |&separator: &u8| {
         let lengths: Vec<usize> =
             rows(text, 0, separator).take(SAMPLE_ROWS).map(|row| row.cells.len()).collect();
@@ -94,8 +95,11 @@ fn find_separator(text: &str) -> u8 {
             _ => (false, 0, 0),
         }
     };
-    // Of equal scores the last wins, which is to be the comma.
-    SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(b',')
+    if usual == b'\t' && score(&usual) > (false, 0, 0) {
+        return usual;
+    }
+    // Of equal scores the last wins.
+    SEPARATORS.into_iter().rev().chain([usual]).max_by_key(score).unwrap_or(usual)
 }
 
 fn column_names(source: &Source, header: &Row, separator: u8) -> Result<Vec<Option<Value>>> {

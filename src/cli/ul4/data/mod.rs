@@ -99,8 +99,8 @@ impl File {
                 .map_err(|fault| located(source, fault.offset..fault.offset, fault.error)),
             Format::Yaml => yaml::read(source),
             Format::Toml => toml::read(source),
-            Format::Csv => csv::read(source, None),
-            Format::Tsv => csv::read(source, Some(b'\t')),
+            Format::Csv => csv::read(source, b','),
+            Format::Tsv => csv::read(source, b'\t'),
             Format::Ul4on => polylect_ul4::load(source).map_err(|mut problem| {
                 if problem.kind != Fault::Limit.name() {
                     problem.kind = BROKEN.into();
@@ -131,7 +131,27 @@ pub(super) fn merge(target: &Dict, later: &Dict) -> Result<()> {
 
 /// What is wrong with a data file, and where.
 fn broken(source: &Source, at: impl Into<Span>, cause: impl Into<String>) -> Diagnostic {
-    Diagnostic::compile(BROKEN, cause).primary(source.at(at), "")
+    let at = at.into();
+    let problem = Diagnostic::compile(BROKEN, cause).primary(source.at(at), "");
+    hidden_cause(source, at).into_iter().fold(problem, Diagnostic::help)
+}
+
+/// What copying or saving may have done to a file, which no parser's message would name.
+fn hidden_cause(source: &Source, at: Span) -> Option<String> {
+    let (text, line) = (source.text(), source.line(at.start()));
+    let has_odd_space =
+        |&line: &usize| text[source.line_range(line)].contains(['\u{a0}', '\u{200b}', '\u{202f}']);
+    if text.trim().is_empty() {
+        Some("the file is empty".into())
+    } else if text.trim_start().starts_with("```") {
+        Some("remove the Markdown fence (```) around the data".into())
+    } else {
+        // A parser may notice only on the next line.
+        let line = [line, line.saturating_sub(1)].into_iter().find(has_odd_space)?;
+        Some(format!(
+            "line {line} has a no-break or zero-width space, which is not white space here"
+        ))
+    }
 }
 
 /// Gives an error its place in a data file, unless it is the budget's.

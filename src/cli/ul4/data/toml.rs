@@ -12,8 +12,11 @@ use super::{broken, located};
 pub(super) fn read(source: &Source) -> Result<Value> {
     // The parser's tokens and tree take this much for each byte, at worst.
     budget::reserve(source.text().len().saturating_mul(32))?;
-    let document = toml::de::DeTable::parse(source.text())
-        .map_err(|error| broken(source, error.span().unwrap_or(0..0), error.message()))?;
+    let document = toml::de::DeTable::parse(source.text()).map_err(|error| {
+        let is_deep = error.message().contains("recursion");
+        let cause = if is_deep { "the data is nested too deeply" } else { error.message() };
+        broken(source, error.span().unwrap_or(0..0), cause)
+    })?;
     value(source, &Spanned::new(0..0, DeValue::Table(document.into_inner())))
 }
 

@@ -20,7 +20,7 @@ const INSTRUCTIONS_PER_CHECK: u16 = 1000;
 struct Connection(rusqlite::Connection);
 
 pub(super) fn open(path: &str) -> Result<Value> {
-    let connection = rusqlite::Connection::open(path).map_err(failure)?;
+    let mut connection = rusqlite::Connection::open(path).map_err(failure)?;
     let is_spent = || budget::work(INSTRUCTIONS_PER_CHECK.into()).is_err();
     connection.progress_handler(INSTRUCTIONS_PER_CHECK.into(), Some(is_spent)).map_err(failure)?;
     Ok(Value::object(Connection(connection)))

@@ -23,7 +23,10 @@ pub(super) static FUNCTIONS: &[&Native] = &[
 /// ```
 #[native(positional)]
 fn len(obj: &Value) -> Result<usize> {
-    python::length(obj).map_err(|error| undefined::explain(error, [obj]))
+    python::length(obj).map_err(|error| match undefined::misuse(obj, "measured with `len`") {
+        Some(error) => error.with_kind("AttributeError"),
+        None => error,
+    })
 }
 
 /// The ints from 0 up to `first`, or from `first` up to `second`, `step` apart. They are not stored.

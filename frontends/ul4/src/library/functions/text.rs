@@ -135,7 +135,10 @@ fn write_javascript(cx: &mut Context, out: &mut String, value: &Value) -> Result
 /// ```
 #[native(positional)]
 fn fromjson(string: &str) -> Result<Value> {
-    Ok(json::read(string)?)
+    json::read(string).map_err(Error::from).map_err(|error| match error.fault() {
+        Fault::Value => error.with_kind("JSONDecodeError"),
+        _ => error,
+    })
 }
 
 /// `string` with `%xx` for every byte but letters, digits and `_.-~/`.
