@@ -63,3 +63,7 @@ pub use polylect_pyth as pyth;
 pub use polylect_ul4 as ul4;
 #[cfg(feature = "wmls")]
 pub use polylect_wmls as wmls;
+
+#[cfg(all(doctest, feature = "ul4", feature = "lily", feature = "pyth"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingGuide;

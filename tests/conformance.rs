@@ -1,0 +1,20 @@
+//! Runs the project's own conformance cases through the commands.
+#![cfg(feature = "cli")]
+
+use std::path::Path;
+
+use polylect_conformance::Runner;
+
+#[test]
+fn every_case_passes() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("conformance");
+    let mut runner = Runner::new()
+        .cases(folder.join("cases"))
+        .known_differences(folder.join("known-differences.txt"));
+    for frontend in polylect::Engine::new().frontends() {
+        let command = Path::new(env!("CARGO_BIN_EXE_polylect")).with_file_name(frontend.name());
+        runner = runner.command(frontend.name(), command);
+    }
+    let report = runner.run().unwrap();
+    assert!(report.is_success(), "{report}");
+}
