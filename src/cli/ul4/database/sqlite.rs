@@ -41,8 +41,7 @@ impl Connection {
             let error = Error::new(Fault::Value, "the SQL text and the values do not alternate");
             return Err(error.with_help("a value needs no quotes and no `?`: query(\"select * from t where name = \", name)"));
         }
-        let columns: Rc<[String]> =
-            statement.column_names().into_iter().map(String::from).collect();
+        let columns: Rc<[String]> = statement.column_names().map(String::from).collect();
         let mut rows = statement.query(rusqlite::params_from_iter(values)).map_err(failure)?;
         while let Some(row) = rows.next().map_err(failure)? {
             if result.len() < most {
