@@ -8,6 +8,7 @@ use polylect_core::{
     Purpose, Result, Semantics, Sink, Source, Str, Value,
 };
 
+use crate::hints::hint;
 use crate::library::access;
 use crate::lower::lower;
 use crate::objects::{self, NodeRef};
@@ -74,6 +75,13 @@ impl Frontend for Ul4 {
 }
 
 impl Semantics for Ul4 {
+    fn describe(&self, program: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+        let Some((Payload { tree, .. }, place)) = program.payload().zip(diagnostic.place()) else { return };
+        if let Some(hint) = place.source.is(&tree.source).then(|| hint(tree, place.span, error)).flatten() {
+            diagnostic.help = vec![hint];
+        }
+    }
+
     fn method(&self, receiver: &Value, name: &str) -> Option<&'static Native> {
         access::method(receiver, name)
     }

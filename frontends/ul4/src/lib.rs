@@ -5,6 +5,7 @@
 //! implementations.
 
 mod frontend;
+mod hints;
 mod library;
 mod lower;
 mod objects;

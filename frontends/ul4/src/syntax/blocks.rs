@@ -267,7 +267,7 @@ impl<'t> Nester<'t> {
         };
         let name = open.tag.name.spelling();
         if !word.is_empty() && word != name {
-            let error = block_error(format!("`<?end {word}?>` does not close a `<?{name}?>`"));
+            let error = block_error(format!("`<?end {word}?>` does not close `<?{name}?>`"));
             let error =
                 self.with_innermost(error.help(format!("close that with `<?end {name}?>`")));
             self.misplaced(tag, error);

@@ -120,7 +120,7 @@ impl Stop<'_> {
         let in_square = self.open.is_some_and(|open| open.symbol == Symbol::Open(Bracket::Square));
         let has = |symbol| self.group.contains(&symbol);
         let (message, help) = match self.found()? {
-            _ if previous == "lambda" => {
+            _ if self.before.iter().rev().take(8).any(|token| self.text(Some(token)) == "lambda") => {
                 ("UL4 has no `lambda`", "define a template with `<?def?>`")
             }
             Symbol::Literal(_) if matches!(previous, "f" | "r" | "b") => {
@@ -130,6 +130,10 @@ impl Stop<'_> {
                 ("variables are not declared", "write `<?code name = value?>`")
             }
             PLUS if self.previous() == Some(PLUS) => ("UL4 has no `++`", "write `+= 1`"),
+            Symbol::Colon if in_square && has(Symbol::Colon) => (
+                "a slice has no step",
+                "use `slice(items, start, stop, step)` or `reversed(items)`",
+            ),
             _ if !self.after_operand() => return None,
             Symbol::StarStar => ("UL4 has no `**` operator", "write `pow(a, b)`"),
             Symbol::Assign(_) if in_code => {
@@ -146,10 +150,6 @@ impl Stop<'_> {
             Symbol::Colon if self.after.len() == 1 => {
                 ("a tag takes no `:` at its end", "remove it")
             }
-            Symbol::Colon if in_square && has(Symbol::Colon) => (
-                "a slice has no step",
-                "use `slice(items, start, stop, step)` or `reversed(items)`",
-            ),
             Symbol::Comma if self.lacks_in() || in_code => {
                 ("several targets need parentheses", "write `(a, b)`")
             }

@@ -223,6 +223,15 @@ impl Tree {
         u32::try_from(index).ok().map(NodeId).filter(|id| id.index() < self.nodes.len())
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.next_id().0).map(NodeId)
+    }
+
+    /// The innermost node with exactly this span.
+    pub(crate) fn node_at(&self, span: Span) -> Option<NodeId> {
+        self.ids().find(|&id| self.span(id) == span && !matches!(self.kind(id), Kind::Element(..)))
+    }
+
     pub(crate) fn next_id(&self) -> NodeId {
         NodeId(self.nodes.len() as u32)
     }
