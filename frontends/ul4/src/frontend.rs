@@ -5,7 +5,7 @@ use std::sync::Arc;
 use polylect_core::ir::Module;
 use polylect_core::{
     Builtin, Context, Diagnostic, Diagnostics, Dict, Error, Fault, Frontend, Instance, Native,
-    Purpose, Result, Semantics, Sink, Source, Str, Value,
+    Program, Purpose, Result, Semantics, Sink, Source, Str, Value,
 };
 
 use crate::hints::hint;
@@ -76,7 +76,7 @@ impl Frontend for Ul4 {
 
 impl Semantics for Ul4 {
     fn describe(&self, program: &Program, error: &Error, diagnostic: &mut Diagnostic) {
-        let Some((Payload { tree, .. }, place)) = program.payload().zip(diagnostic.place()) else { return };
+        let Some((Payload { tree, .. }, place)) = program.payload::<Payload>().zip(diagnostic.place()) else { return };
         if let Some(hint) = place.source.is(&tree.source).then(|| hint(tree, place.span, error)).flatten() {
             diagnostic.help = vec![hint];
         }
