@@ -1,6 +1,6 @@
 //! Long, deep and arbitrary sources: each works or is refused, and none crashes.
 
-use polylect_core::{Dict, Vm};
+use polylect_core::{Dict, Limits, Vm};
 use proptest::prelude::*;
 
 use crate::{compile, output_in, render, seeded};
@@ -64,6 +64,7 @@ fn endless_recursion_is_an_error_on_every_path() {
     for call in ["f()", "[f][0]()", "f.renders()", "list(f() for x in 'a')", "sorted('a', key=f)"] {
         let text = format!("<?def f(x=0)?> <?return {call}?><?end def?><?print f()?>");
         let (template, mut vm) = (compile(&text).unwrap(), Vm::new());
+        vm.set_limits(Limits::default().with_depth(500));
         let error = output_in(&mut vm, |cx| template.render(cx, &Dict::new())).unwrap_err();
         assert_eq!(error.kind, "RecursionError", "{call}");
     }
