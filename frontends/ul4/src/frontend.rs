@@ -76,8 +76,14 @@ impl Frontend for Ul4 {
 
 impl Semantics for Ul4 {
     fn describe(&self, program: &Program, error: &Error, diagnostic: &mut Diagnostic) {
-        let Some((Payload { tree, .. }, place)) = program.payload::<Payload>().zip(diagnostic.place()) else { return };
-        if let Some(hint) = place.source.is(&tree.source).then(|| hint(tree, place.span, error)).flatten() {
+        let Some((Payload { tree, .. }, place)) =
+            program.payload::<Payload>().zip(diagnostic.place())
+        else {
+            return;
+        };
+        if let Some(hint) =
+            place.source.is(&tree.source).then(|| hint(tree, place.span, error)).flatten()
+        {
             diagnostic.help = vec![hint];
         }
     }

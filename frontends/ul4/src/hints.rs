@@ -20,7 +20,8 @@ pub(crate) fn hint(tree: &Tree, span: Span, error: &Error) -> Option<String> {
     let failed = tree.node_at(span)?;
     match (error.fault(), tree.kind(failed)) {
         (Fault::Type, Kind::Var(name)) => {
-            let (_, own) = FOREIGN_CONSTANTS.iter().find(|(foreign, _)| *foreign == tree.spelling(*name))?;
+            let (_, own) =
+                FOREIGN_CONSTANTS.iter().find(|(foreign, _)| *foreign == tree.spelling(*name))?;
             Some(format!("did you mean `{own}`?"))
         }
         (Fault::Type, &Kind::Binary(BinaryOp::BitOr, _, right)) if is_filter(tree, right) => {
@@ -32,7 +33,9 @@ pub(crate) fn hint(tree: &Tree, span: Span, error: &Error) -> Option<String> {
             Some("`+` joins only strings: make one with `str(…)`".into())
         }
         (Fault::Arguments, Kind::Call(callee, arguments)) => near_keyword(tree, *callee, arguments),
-        (Fault::Arguments, Kind::Render(render)) => near_keyword(tree, render.callee, &render.arguments),
+        (Fault::Arguments, Kind::Render(render)) => {
+            near_keyword(tree, render.callee, &render.arguments)
+        }
         _ => None,
     }
 }
@@ -49,10 +52,15 @@ fn is_text(tree: &Tree, id: NodeId) -> bool {
 /// The parameter that a keyword in a call of a `def` was meant for.
 fn near_keyword(tree: &Tree, callee: NodeId, arguments: &[NodeId]) -> Option<String> {
     let Kind::Var(name) = *tree.kind(callee) else { return None };
-    let def = tree.ids().find(|&id| tree.declaration(id).is_some_and(|def| def.name == Some(name)))?;
+    let def =
+        tree.ids().find(|&id| tree.declaration(id).is_some_and(|def| def.name == Some(name)))?;
     let parameters = tree.parameters(def)?;
     let unknown = arguments.iter().find_map(|&id| match *tree.kind(id) {
-        Kind::KeywordArgument(keyword, _) if parameters.iter().all(|known| known.name != keyword) => Some(keyword),
+        Kind::KeywordArgument(keyword, _)
+            if parameters.iter().all(|known| known.name != keyword) =>
+        {
+            Some(keyword)
+        }
         _ => None,
     })?;
     did_you_mean(tree.spelling(unknown), parameters.iter().map(|known| tree.spelling(known.name)))

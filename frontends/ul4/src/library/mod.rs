@@ -21,6 +21,7 @@ pub(crate) mod undefined;
 
 use polylect_core::{Error, Fault, Native, Value};
 
+pub(crate) use functions::format::format;
 pub(crate) use member::{Member, Module, Type};
 pub(crate) use reference::{entry, reference};
 pub(crate) use slice::Slice;

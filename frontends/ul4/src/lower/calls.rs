@@ -3,15 +3,18 @@
 use foldhash::HashSet;
 use polylect_core::Sink;
 use polylect_core::interface::Shape;
-use polylect_core::ir::{Argument, Callee, Collection, Dynamic, Expr};
+use polylect_core::ir::{Argument, Callee, Collection, Dynamic, Expr, Kind as Is};
 
 use super::Lowering;
 use crate::library::access;
-use crate::syntax::{ElementKind, Kind, Name, NodeId};
+use crate::syntax::{Constant, ElementKind, Kind, Name, NodeId, UnaryOp};
 use crate::{library, runtime};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, id: NodeId, callee: NodeId, arguments: &[NodeId]) -> Expr {
+        if let Some(formatted) = self.constant_format(id, false) {
+            return formatted;
+        }
         let target = match *self.tree.kind(callee) {
             Kind::Attribute(module, name) if self.is_host_module(module) => {
                 let (module, name) =
@@ -46,6 +49,26 @@ impl Lowering<'_> {
             }
             None => self.read(id, name),
         }
+    }
+
+    /// Lowers `id` if it is `format(value, "constant")`. If it `writes`, it is printed as well.
+    pub(super) fn constant_format(&mut self, id: NodeId, writes: bool) -> Option<Expr> {
+        let Kind::Call(callee, ref arguments) = *self.tree.kind(id) else { return None };
+        let (&Kind::Var(name), &[value, spec]) = (self.tree.kind(callee), &**arguments) else {
+            return None;
+        };
+        let (value, spec) = (self.positional(value)?, self.constant_of(self.positional(spec)?)?);
+        let ("format", Constant::Str(spec)) = (self.tree.spelling(name), spec) else { return None };
+        let (hiding, value, spec) =
+            (self.hiding(callee, name), self.expression(value), self.ir.str(spec));
+        Some(self.with_value(value, |this, value| {
+            let parsed = this.computed(&runtime::PARSE_FORMAT, &[spec]);
+            let builtin = this.native(id, runtime::formatter(writes), &[value, parsed]);
+            let (is_builtin, other) =
+                (this.ir.is(Is::Unset, hiding), this.ir.call(hiding, &[value, spec]));
+            let other = if writes { this.print(id, UnaryOp::Print, other) } else { other };
+            this.ir.branch(is_builtin, builtin, other)
+        }))
     }
 
     /// What hides the builtin `name`, or unset.

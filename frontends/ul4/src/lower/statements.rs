@@ -25,6 +25,10 @@ impl Lowering<'_> {
     fn statement(&mut self, id: NodeId) -> Expr {
         match *self.tree.kind(id) {
             Kind::Unary(op @ (UnaryOp::Print | UnaryOp::PrintX), operand) => {
+                let fused = (op == UnaryOp::Print).then(|| self.constant_format(operand, true));
+                if let Some(written) = fused.flatten() {
+                    return written;
+                }
                 let value = self.expression(operand);
                 self.print(operand, op, value)
             }

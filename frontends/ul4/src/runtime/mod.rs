@@ -2,6 +2,7 @@
 //! None of them has a name that a template could use.
 
 mod arguments;
+mod formats;
 pub(crate) mod globals;
 mod indent;
 mod templates;
@@ -12,6 +13,7 @@ use polylect_core::{Context, Dict};
 
 use crate::syntax::Tree;
 pub(crate) use arguments::*;
+pub(crate) use formats::*;
 pub(crate) use globals::*;
 pub(crate) use indent::*;
 pub(crate) use templates::*;

@@ -120,7 +120,13 @@ impl Stop<'_> {
         let in_square = self.open.is_some_and(|open| open.symbol == Symbol::Open(Bracket::Square));
         let has = |symbol| self.group.contains(&symbol);
         let (message, help) = match self.found()? {
-            _ if self.before.iter().rev().take(8).any(|token| self.text(Some(token)) == "lambda") => {
+            _ if self
+                .before
+                .iter()
+                .rev()
+                .take(8)
+                .any(|token| self.text(Some(token)) == "lambda") =>
+            {
                 ("UL4 has no `lambda`", "define a template with `<?def?>`")
             }
             Symbol::Literal(_) if matches!(previous, "f" | "r" | "b") => {

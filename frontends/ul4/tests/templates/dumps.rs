@@ -44,7 +44,10 @@ fn an_error_in_a_loaded_template_has_its_place_in_the_source() {
 #[test]
 fn a_broken_file_gets_its_line_and_cause() {
     let error = load(&Source::new("data.ul4on", "L\n\ti1\n\tQ\n]")).unwrap_err();
-    assert_eq!(error.to_string(), "data.ul4on:3:2: ValueError: broken UL4ON: 'Q' is not a type code");
+    assert_eq!(
+        error.to_string(),
+        "data.ul4on:3:2: ValueError: broken UL4ON: 'Q' is not a type code"
+    );
     let error = load(&Source::new("data.ul4on", "i1\ni2")).unwrap_err();
     assert_eq!(error.place().unwrap().line(), 2);
     assert!(render_dump("i1").unwrap_err().message.contains("int, not a template"));
@@ -67,9 +70,11 @@ fn a_node_cannot_be_its_own_operand() {
 
 /// An expression for any value that UL4ON can hold.
 fn data() -> impl Strategy<Value = String> {
-    let escaped = |text: String| text.chars().map(|c| format!("\\U{:08x}", u32::from(c))).collect::<String>();
+    let escaped =
+        |text: String| text.chars().map(|c| format!("\\U{:08x}", u32::from(c))).collect::<String>();
     let scalar = prop_oneof![
-        prop::sample::select(&["None", "True", "False", "1e999", "-0.0"][..]).prop_map(String::from),
+        prop::sample::select(&["None", "True", "False", "1e999", "-0.0"][..])
+            .prop_map(String::from),
         any::<i128>().prop_map(|number| number.to_string()),
         prop::num::f64::NORMAL.prop_map(|number| format!("{number:e}")),
         ".{0,12}".prop_map(move |text| format!("'{}'", escaped(text))),
@@ -80,8 +85,10 @@ fn data() -> impl Strategy<Value = String> {
     ];
     scalar.prop_recursive(4, 24, 4, |inner| {
         prop_oneof![
-            prop::collection::vec(inner.clone(), 0..4).prop_map(|items| format!("[{}]", items.join(","))),
-            (any::<i8>(), inner.clone()).prop_map(|(key, value)| format!("{{'{key}': 0, {key}: {value}}}")),
+            prop::collection::vec(inner.clone(), 0..4)
+                .prop_map(|items| format!("[{}]", items.join(","))),
+            (any::<i8>(), inner.clone())
+                .prop_map(|(key, value)| format!("{{'{key}': 0, {key}: {value}}}")),
             inner.prop_map(|shared| format!("[{shared}] * 2")),
         ]
     })

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use polylect_core::interface::Shape;
-use polylect_core::{Dict, Frontend, Instance, Options, Program, Purpose, Source, Value, Vm, native};
+use polylect_core::{Dict, Frontend, Options, Program, Purpose, Source, Value, Vm, native};
 use polylect_ul4::Ul4;
 
 use crate::{compile, output, output_in};
@@ -39,10 +39,11 @@ fn a_library_offers_its_top_level_defs() {
 
 #[test]
 fn the_hosts_names_hide_builtins_and_the_methods_of_dicts() {
-    let page = program("<?print shout('a')?><?print repr('b')?><?print tools.get('c')?>", |options| {
-        let tools = Shape::Module(vec![("get".into(), Shape::Any)]);
-        options.externals = BTreeMap::from([("tools".into(), tools)]).into();
-    });
+    let page =
+        program("<?print shout('a')?><?print repr('b')?><?print tools.get('c')?>", |options| {
+            let tools = Shape::Module(vec![("get".into(), Shape::Any)]);
+            options.externals = BTreeMap::from([("tools".into(), tools)]).into();
+        });
     let written = output(|cx| {
         cx.set_external("shout", (&SHOUT).into());
         cx.set_external("repr", (&SHOUT).into());
@@ -55,17 +56,15 @@ fn the_hosts_names_hide_builtins_and_the_methods_of_dicts() {
 
 #[test]
 fn a_prompt_keeps_variables_and_shows_values() {
-    let lines = ["x = 20", "<?def f(n)?><?return n + x?><?end def?>", "x += 1", "f(x)", "'a' * 2", "None"];
+    let lines =
+        ["x = 20", "<?def f(n)?><?return n + x?><?end def?>", "x += 1", "f(x)", "'a' * 2", "None"];
     let written = output(|cx| {
-        let mut previous: Option<Instance> = None;
+        let mut earlier = Vec::new();
         for line in lines {
             let input = program(line, |options| options.purpose = Purpose::Interactive);
-            let instance = match &previous {
-                Some(previous) => cx.link_beside(&input, previous)?,
-                None => cx.link(&input)?,
-            };
+            let instance = cx.link_after(&input, &earlier)?;
             Ul4.run(cx, &instance, &Dict::new())?;
-            previous = Some(instance);
+            earlier.push(instance);
         }
         Ok(())
     });
@@ -74,9 +73,13 @@ fn a_prompt_keeps_variables_and_shows_values() {
 
 #[test]
 fn an_error_leaves_no_indentation_and_no_variables_behind() {
-    let page = compile("<?def t?>\n<?print 1 // n?><?end def?>\n  <?render t()?><?print old?><?code old = 1?>").unwrap();
+    let page = compile(
+        "<?def t?>\n<?print 1 // n?><?end def?>\n  <?render t()?><?print old?><?code old = 1?>",
+    )
+    .unwrap();
     let mut vm = Vm::new();
-    let mut render = |n: i64| output_in(&mut vm, |cx| page.render(cx, &Dict::from_entries([("n", n)])?));
+    let mut render =
+        |n: i64| output_in(&mut vm, |cx| page.render(cx, &Dict::from_entries([("n", n)])?));
     assert_eq!(render(1).unwrap(), "\n\n  1");
     assert_eq!(render(0).unwrap_err().kind, "ZeroDivisionError");
     assert_eq!(render(1).unwrap(), "\n\n  1");
@@ -86,6 +89,8 @@ fn an_error_leaves_no_indentation_and_no_variables_behind() {
 fn threads_share_a_template() {
     let page = &compile("<?print sum(range(n))?>").unwrap();
     let render = |n: i64| output(|cx| page.render(cx, &Dict::from_entries([("n", n)])?)).unwrap();
-    let pages = std::thread::scope(|scope| [4, 5].map(|n| scope.spawn(move || render(n))).map(|it| it.join().unwrap()));
+    let pages = std::thread::scope(|scope| {
+        [4, 5].map(|n| scope.spawn(move || render(n))).map(|it| it.join().unwrap())
+    });
     assert_eq!(pages, ["6", "10"]);
 }

@@ -31,7 +31,8 @@ fn a_template_may_have_very_many_variables() {
 
 #[test]
 fn nesting_works_up_to_its_limit() {
-    let nested = |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
+    let nested =
+        |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     for (open, close) in [("(", ")"), ("[", "][0]"), ("abs(", ")")] {
         let print = |depth| format!("<?print {}?>", nested(open, "1", close, depth));
         assert_eq!(render(&print(1000)).unwrap(), "1");
@@ -40,7 +41,9 @@ fn nesting_works_up_to_its_limit() {
     }
     assert!(refusal(&format!("<?print {}x?>", "not -".repeat(LONG))).contains("nested"));
     assert_eq!(render(&nested("<?for c in 'a'?>", "x", "<?end?>", 1000)).unwrap(), "x");
-    assert!(refusal(&nested("<?if x?>", "", "<?end?>", 1001)).contains("nested more than 1000 deep"));
+    assert!(
+        refusal(&nested("<?if x?>", "", "<?end?>", 1001)).contains("nested more than 1000 deep")
+    );
     assert!(refusal(&nested("<?whitespace smart?>\n<?def f?>\n", "", "", LONG)).contains("nested"));
 }
 
@@ -71,11 +74,62 @@ fn endless_recursion_is_an_error_on_every_path() {
 }
 
 const PIECES: [&str; 56] = [
-    "<?print ", "<?code ", "<?if ", "<?for ", "<?def ", "<?render ", "<?renderblock ", "<?ul4 ", "?>",
-    "?>", "?>", "<?end?>", "<?else?>", "<?break?>", "<?note?>", "<?whitespace smart?>", "\n", "\r",
-    "  ", " ", "x", "y", "len", "1", "0x", "1e", "'", "\"\"\"", "\\", "\\u", "ä", "@(", "2000-01-01",
-    "#fff", "(", ")", "[", "]", "{", "}", ",", ":", ".", "=", "+=", "*", "**", "-", "/", " in ",
-    " not ", " is ", " if ", " else ", " for ", " and ",
+    "<?print ",
+    "<?code ",
+    "<?if ",
+    "<?for ",
+    "<?def ",
+    "<?render ",
+    "<?renderblock ",
+    "<?ul4 ",
+    "?>",
+    "?>",
+    "?>",
+    "<?end?>",
+    "<?else?>",
+    "<?break?>",
+    "<?note?>",
+    "<?whitespace smart?>",
+    "\n",
+    "\r",
+    "  ",
+    " ",
+    "x",
+    "y",
+    "len",
+    "1",
+    "0x",
+    "1e",
+    "'",
+    "\"\"\"",
+    "\\",
+    "\\u",
+    "ä",
+    "@(",
+    "2000-01-01",
+    "#fff",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    ":",
+    ".",
+    "=",
+    "+=",
+    "*",
+    "**",
+    "-",
+    "/",
+    " in ",
+    " not ",
+    " is ",
+    " if ",
+    " else ",
+    " for ",
+    " and ",
 ];
 
 proptest! {

@@ -15,7 +15,10 @@ fn compile(text: &str) -> Result<Template, Diagnostics> {
 }
 
 /// What `action` writes in `vm`.
-fn output_in(vm: &mut Vm, action: impl FnOnce(&mut Context) -> Result<()>) -> Result<String, Diagnostic> {
+fn output_in(
+    vm: &mut Vm,
+    action: impl FnOnce(&mut Context) -> Result<()>,
+) -> Result<String, Diagnostic> {
     let mut out = Vec::new();
     vm.run(&mut out, action).map_err(|error| error.diagnostic())?;
     Ok(String::from_utf8(out).expect("output is text"))

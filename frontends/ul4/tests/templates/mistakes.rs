@@ -6,7 +6,8 @@ use polylect_ul4::{Options, Template};
 use crate::{evaluate, output};
 
 const SNAPSHOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/templates/mistakes.txt");
-const VARIABLES: &str = r#"{"user": {"name": "Ada", "age": 36}, "items": ["a", "b"], "title": None}"#;
+const VARIABLES: &str =
+    r#"{"user": {"name": "Ada", "age": 36}, "items": ["a", "b"], "title": None}"#;
 
 fn told(text: &str) -> String {
     match Template::compile(&Source::new("page.ul4", text), &Options::new().strict(true)) {

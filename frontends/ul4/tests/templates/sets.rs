@@ -58,7 +58,8 @@ fn an_error_names_each_template_on_its_way() {
     set.add("page", "\n\n<?render row(n=0)?>").unwrap();
     set.add("row", "\n<?print 1 / n?>").unwrap();
     let error = render(&set, "page").unwrap_err();
-    let calls: Vec<_> = error.traceback.iter().map(|call| (&*call.function, call.place.line())).collect();
+    let calls: Vec<_> =
+        error.traceback.iter().map(|call| (&*call.function, call.place.line())).collect();
     assert_eq!(calls, [("row", 2), ("page", 3)]);
     assert!(render(&set, "pgae").unwrap_err().help[0].contains("`page`"));
 }

@@ -16,7 +16,7 @@ use crate::library::undefined;
 /// => **1,234.5 Sonntag, 5. März
 /// ```
 #[native]
-pub(super) fn format(
+pub(crate) fn format(
     cx: &mut Context,
     obj: &Value,
     fmt: &str,

@@ -1,6 +1,6 @@
 //! The builtin functions, by subject.
 
-mod format;
+pub(super) mod format;
 mod inspect;
 mod iteration;
 pub(super) mod numbers;
