@@ -27,7 +27,7 @@ macro_rules! always_fit {
     ($($ty:ty),*) => { $(impl Operand for $ty {})* };
 }
 
-always_fit!(bool, u8, u16, u32, u64, i32, i64);
+always_fit!(bool, u8, u16, u32, u64, i32, i64, f64);
 always_fit!(Binary, Collection, Comparison, Dynamic, Kind, Unary);
 
 impl Operand for Reg {

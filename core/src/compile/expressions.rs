@@ -199,6 +199,7 @@ impl FunctionCompiler<'_> {
     fn load(&mut self, constant: Const, dst: Reg) {
         let instr = match self.module.constants[constant.index()] {
             Constant::Int(number) => Instr::LoadInt { dst, number },
+            Constant::Float(number) => Instr::LoadFloat { dst, number: number.0 },
             _ => Instr::LoadConst { dst, constant: self.tables.constant(constant) },
         };
         self.emit(instr);

@@ -148,7 +148,7 @@ impl<'a> FunctionCompiler<'a> {
             if let Some(jump) = instr.jump_mut() {
                 jump.0 = self.targets[jump.0 as usize] as i32 - at as i32 - 1;
             } else if let Instr::Return { src, .. } = *instr {
-                // The result is moved out, so its register needs no release.
+                // The result is moved out afterwards, so its register must not be released.
                 let result = 1u64.checked_shl(src.index() as u32).unwrap_or(0);
                 *instr = match self.registers {
                     ..=64 => Instr::Return { src, owners: self.owners & !result },

@@ -116,7 +116,7 @@ macro_rules! instructions {
 const _: () = assert!(size_of::<Instr>() == 16);
 
 instructions! {
-    /// Starts a function, and is never run. `arity` is `u32::MAX` if calls always need binding.
+    /// Starts a function. Running it stops the machine. `arity` is `u32::MAX` if calls always need binding.
     Header { registers: u32, arity: u32 }
     /// Follows a division by a constant, and is never run: `(n * factor) >> (64 + shift)` divides.
     Reciprocal { shift: u8, factor: u64 }
@@ -127,6 +127,7 @@ instructions! {
     /// Unsets registers.
     Clear { first: Reg, count: u32 }
     LoadInt { dst: Reg, number: i64 }
+    LoadFloat { dst: Reg, number: f64 }
     LoadConst { dst: Reg, constant: ConstId }
     GetGlobal { dst: Reg, global: GlobalId }
     SetGlobal { takes: bool, global: GlobalId, src: Reg }

@@ -121,12 +121,30 @@ impl List {
         }
     }
 
+    /// Does what [`List::set`] would, if neither value is counted and nothing can fail.
+    #[inline(always)]
+    pub(crate) fn set_scalar(&self, index: u64, value: &Value) -> bool {
+        let Ok(mut items) = self.cell().try_borrow_mut() else { return false };
+        match usize::try_from(index).ok().and_then(|index| items.get_mut(index)) {
+            Some(item) if !item.tag().is_counted() && !value.tag().is_counted() => {
+                *item = value.clone();
+                true
+            }
+            _ => false,
+        }
+    }
+
     /// Adds an item at the end.
     #[inline]
     pub fn push(&self, value: Value) -> Result<()> {
-        self.reserve(1)?;
         collector::storing(&self.0, &value);
-        self.write()?.push(value);
+        let mut items = self.write()?;
+        if items.len() == items.capacity() {
+            drop(items);
+            self.grow(1)?;
+            items = self.write()?;
+        }
+        items.push(value);
         Ok(())
     }
 

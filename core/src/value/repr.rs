@@ -123,7 +123,13 @@ impl Value {
     /// Moves the value out, and leaves [`Value::UNSET`].
     #[inline(always)]
     pub fn take(&mut self) -> Value {
-        std::mem::replace(self, Value::UNSET)
+        // SAFETY: the value is moved out, and overwritten without being dropped. The read is
+        // volatile to keep the two words apart: one wide load stalls after two recent stores.
+        unsafe {
+            let taken = Value::from_parts(self.tag, std::ptr::read_volatile(&self.bits));
+            std::ptr::write(self, Value::UNSET);
+            taken
+        }
     }
 
     /// Whether both are one and the same: the same allocation, or equal immediates of one type.
@@ -148,8 +154,9 @@ impl Value {
 impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Value {
-        if let Some(header) = self.header() {
-            header.retain();
+        if self.tag.is_counted() {
+            // SAFETY: as in `header`, whose `Option` would cost a test for null here.
+            unsafe { (*self.pointer::<Header>()).retain() }
         }
         Value { tag: self.tag, bits: self.bits, _thread: PhantomData }
     }
@@ -158,9 +165,11 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.header().is_some_and(Header::release) {
-            // SAFETY: that was the last reference.
-            unsafe { heap::free(self.tag, self.bits) }
+        // SAFETY: as in `header`; it is freed only with its last reference.
+        unsafe {
+            if self.tag.is_counted() && (*self.pointer::<Header>()).release() {
+                heap::free(self.tag, self.bits);
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Calls that need more than a jump: from Rust, with keywords or spreads, of natives and objects.
 
-use super::interpreter::{Finished, Position};
+use super::execute::{Finished, Position};
 use super::registers::Stack;
 use super::{Context, Cursor, Linked};
 use crate::compile::CallSite;

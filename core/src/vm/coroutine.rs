@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::Context;
-use super::interpreter::{Finished, Suspended};
+use super::execute::{Finished, Suspended};
 use super::registers::Stack;
 use crate::{Arguments, Error, Fault, Handle, Object, Result, Tracer, Value, stack};
 

@@ -20,7 +20,7 @@ impl Dynamic {
 
 /// What `op` promises to do without its fallback.
 #[inline(always)]
-fn fast(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
+pub(super) fn fast(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
     if let (Some(a), Some(b)) = (left.as_int(), right.as_int()) {
         on_ints(op, a, b)
     } else {
@@ -118,7 +118,7 @@ pub(super) struct Operation<'a> {
 }
 
 impl Context<'_> {
-    /// `frame` starts with the running closure, one below register 0.
+    /// Does what [`fast`] could not. `frame` starts with the running closure, one below register 0.
     ///
     /// If the result replaces the left operand, that is moved, not copied; if it is then stored
     /// where the left operand came from, that place lets go of it too. A string or list with no
@@ -133,10 +133,6 @@ impl Context<'_> {
     ) -> Result<()> {
         let Operation { op, fallback, dst, left, next } = operation;
         let (at, replaces_left) = (dst.index() + 1, dst == left);
-        if let Some(result) = fast(op, &frame[left.index() + 1], &right) {
-            frame[at] = result;
-            return Ok(());
-        }
         let left = if replaces_left { frame[at].take() } else { frame[left.index() + 1].clone() };
         let is_lent = replaces_left
             && !left.is_unique()

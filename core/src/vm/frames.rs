@@ -111,16 +111,24 @@ impl Frames {
 
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Result<()> {
-        if self.stack.len() >= self.room {
+        while !self.push_if_room(frame) {
             self.make_room()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn push_if_room(&mut self, frame: Frame) -> bool {
+        let len = self.stack.len();
+        if len >= self.room {
+            return false;
         }
         // SAFETY: `room` is never above the capacity.
         unsafe {
-            let len = self.stack.len();
             self.stack.as_mut_ptr().add(len).write(frame);
             self.stack.set_len(len + 1);
         }
-        Ok(())
+        true
     }
 
     #[cold]
@@ -146,7 +154,11 @@ impl Frames {
     #[inline(always)]
     pub unsafe fn pop(&mut self) -> Frame {
         // SAFETY: by the caller's promise.
-        unsafe { self.stack.pop().unwrap_unchecked() }
+        unsafe {
+            let last = self.stack.len() - 1;
+            self.stack.set_len(last);
+            self.stack.as_ptr().add(last).read()
+        }
     }
 
     /// Moves the frames above `depth` to `into`.

@@ -1,6 +1,7 @@
 //! What the less common instructions do, kept out of the interpreter's loop.
 
-use super::{Caught, Context, cursor};
+use super::{Caught, Context, Linked, cursor};
+use crate::compile::NativeId;
 use crate::ir::{Binary, Collection, Kind, Unary};
 use crate::value::Tag;
 use crate::{Dict, Error, Fault, Filter, List, Native, Result, Value, View, budget};
@@ -17,9 +18,9 @@ pub(super) fn divided_by_zero() -> Error {
 }
 
 #[inline(always)]
-pub(super) fn unary(op: Unary, operand: &Value) -> Result<Value> {
+pub(super) fn unary(op: Unary, operand: &Value) -> Option<Value> {
     let (int, float) = (operand.bits() as i64, f64::from_bits(operand.bits()));
-    Ok(match op {
+    Some(match op {
         Unary::IntNeg => Value::int(int.wrapping_neg()),
         Unary::IntNot => Value::int(!int),
         Unary::Widen => Value::int(int),
@@ -31,22 +32,14 @@ pub(super) fn unary(op: Unary, operand: &Value) -> Result<Value> {
         Unary::Truth => Value::bool(is_true(operand)),
         Unary::Not => Value::bool(!is_true(operand)),
         Unary::Size => Value::int(size(operand)?),
-        Unary::RecordTag => Value::int(record_tag(operand)?),
+        Unary::RecordTag => operand.as_record()?.tag().into(),
     })
 }
 
 #[inline(always)]
-pub(super) fn record_tag(value: &Value) -> Result<i64> {
-    value.as_record().map(|record| record.tag().into()).ok_or_else(|| mistyped("a record", value))
-}
-
-#[inline(always)]
-pub(super) fn size(value: &Value) -> Result<i64> {
-    let size = value.as_list().map(List::len);
-    let size = size
-        .or_else(|| value.as_str().map(|text| text.len()))
-        .or_else(|| Dict::of(value).map(Dict::len));
-    size.map(|size| size as i64).ok_or_else(|| mistyped("a collection", value))
+pub(super) fn size(value: &Value) -> Option<i64> {
+    let size = value.as_list().map(List::len).or_else(|| value.as_str().map(|text| text.len()));
+    size.or_else(|| Dict::of(value).map(Dict::len)).map(|size| size as i64)
 }
 
 #[inline(always)]
@@ -97,7 +90,7 @@ pub(super) fn compare_floats(op: Binary, a: f64, b: f64) -> bool {
 }
 
 /// How many rounds follow the first in a counted loop, or `None` if there is not even that.
-#[inline(never)]
+#[inline]
 pub(super) fn further_rounds(
     start: i64,
     end: i64,
@@ -112,7 +105,7 @@ pub(super) fn further_rounds(
     Ok(distance.map(|distance| distance / step.unsigned_abs()))
 }
 
-#[inline(never)]
+#[inline]
 pub(super) fn make(collection: Collection, items: &mut [Value]) -> Result<Value> {
     budget::spend(items.len() / 2);
     let mut items = items.iter_mut().map(Value::take);
@@ -126,21 +119,16 @@ pub(super) fn make(collection: Collection, items: &mut [Value]) -> Result<Value>
     })
 }
 
-#[inline(never)]
-pub(super) fn item_as_field(target: &Value, field: u32) -> Result<Value> {
-    let item = target.as_list().and_then(|list| list.get(field as usize));
-    item.ok_or_else(|| mistyped("a record with that field", target))
+pub(super) fn set_field(target: &Value, field: u32, value: Value) -> Result<()> {
+    let missing = || mistyped("a record with that field", target);
+    match (target.as_record(), target.as_list()) {
+        (Some(record), _) => record.set(field as usize, value).map(drop).ok_or_else(missing),
+        (_, Some(list)) if list.len() > field as usize => list.set(field as usize, value).map(drop),
+        _ => Err(missing()),
+    }
 }
 
-#[inline(never)]
-pub(super) fn set_item_as_field(target: &Value, field: u32, value: Value) -> Result<()> {
-    let list = target.as_list().filter(|list| list.len() > field as usize);
-    list.ok_or_else(|| mistyped("a record with that field", target))?
-        .set(field as usize, value)
-        .map(drop)
-}
-
-#[inline(never)]
+#[inline(always)]
 pub(super) fn append(target: &Value, item: Value) -> Result<()> {
     match target.view() {
         View::List(list) => list.push(item),
@@ -162,7 +150,7 @@ pub(super) fn raised(value: &Value) -> (Error, bool) {
 }
 
 impl Context<'_> {
-    #[inline(never)]
+    #[inline]
     pub(super) fn set_index(
         &mut self,
         fallback: &Native,
@@ -170,22 +158,25 @@ impl Context<'_> {
         key: &Value,
         value: Value,
     ) -> Result<()> {
-        match (target.as_dict(), key.tag()) {
-            (Some(dict), Tag::Int | Tag::ShortStr | Tag::Str) => {
+        match (target.view(), key.view()) {
+            (View::List(list), View::Int(index)) if (index as u64) < list.len() as u64 => {
+                list.set(index as usize, value).map(drop)
+            }
+            (View::Dict(dict), View::Int(_) | View::Str(_)) => {
                 dict.insert(key.clone(), value).map(drop)
             }
             _ => fallback.invoke(self, &mut [target.clone(), key.clone(), value]).map(drop),
         }
     }
 
-    /// `state` is the source, the position, the size to keep, and the value of a dict's entry.
-    #[inline(never)]
+    /// `state` is the source, which is no list, the position, the size to keep, and the value of a dict's entry.
+    #[inline]
     pub(super) fn begin_each(
         &mut self,
         fallback: Option<&Native>,
         state: &mut [Value],
     ) -> Result<()> {
-        if let (None, Some(fallback)) = (state[0].as_list(), fallback) {
+        if let Some(fallback) = fallback {
             state[0] = fallback.invoke(self, &mut state[..1])?;
         }
         let counts = fallback.is_some() && state[0].as_int().is_some();
@@ -194,7 +185,7 @@ impl Context<'_> {
         Ok(())
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn next_of_each(&mut self, state: &mut [Value]) -> Result<Option<Value>> {
         let (mut position, size) = (state[1].bits() as usize, state[2].bits() as usize);
         let next = cursor::advance(self, &state[0], &mut position, size)?;
@@ -205,18 +196,19 @@ impl Context<'_> {
         }))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn emit(
         &mut self,
         value: &Value,
         filter: Option<Filter>,
-        fallback: &Native,
+        linked: &Linked,
+        fallback: NativeId,
     ) -> Result<()> {
         match (value.as_str(), value.as_int(), filter) {
             (Some(text), _, Some(filter)) => self.write_filtered(text, filter),
             (Some(text), _, None) => self.write(text),
             (_, Some(number), _) => self.write(itoa::Buffer::new().format(number)),
-            _ => fallback.invoke(self, &mut [value.clone()]).map(drop),
+            _ => linked.native(fallback).invoke(self, &mut [value.clone()]).map(drop),
         }
     }
 }

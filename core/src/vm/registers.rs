@@ -45,9 +45,10 @@ impl Stack {
         (frame.0 as usize - self.values.as_ptr() as usize) / size_of::<Value>()
     }
 
+    /// Just past the last register.
     #[inline(always)]
-    pub fn has_room(&self, frame: Registers, registers: u32) -> bool {
-        frame.0.wrapping_add(registers as usize).cast_const() <= self.values.as_ptr_range().end
+    pub fn end(&mut self) -> Registers {
+        self.frame(self.values.len())
     }
 }
 
@@ -56,7 +57,7 @@ impl Stack {
 /// # Safety
 /// For all methods: the registers named are inside the stack, which has not moved since, and a
 /// reference that one returns is dropped before that register is written.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) struct Registers(*mut Value);
 
 impl Registers {
@@ -127,18 +128,12 @@ impl Registers {
     /// Like `set`, for a register that seldom holds a counted value.
     #[inline(always)]
     pub unsafe fn set_scalar(self, reg: Reg, value: Value) {
-        #[cold]
-        #[inline(never)]
-        fn replace(slot: &mut Value, value: Value) {
-            *slot = value;
-        }
-
         unsafe {
             if self.get(reg).tag().is_counted() {
-                replace(&mut *self.slot(reg), value);
-            } else {
-                self.slot(reg).write(value);
+                std::hint::cold_path();
+                return self.set(reg, value);
             }
+            self.slot(reg).write(value);
         }
     }
 

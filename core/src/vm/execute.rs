@@ -1,0 +1,162 @@
+//! Enters the VM from Rust, suspends it at a yield, and finds the handler of an error.
+#![allow(unsafe_code)]
+
+use super::frames::{BOUNDARY, Frame, Site};
+use super::machine::{Machine, Stop, header};
+use super::operations::mistyped;
+use super::registers::{Stack, release};
+use super::{Caught, Context, Linked};
+use crate::compile::Reg;
+use crate::value::Closure;
+use crate::{Error, Fault, Result, Value};
+
+/// Where to go on in a stack of registers.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    pub site: Site,
+    pub base: usize,
+}
+
+/// A stack that has yielded. It is only valid together with its registers, unchanged.
+pub(super) struct Suspended {
+    position: Position,
+    frames: Vec<Frame>,
+    /// The register for the value that resumes it.
+    pub awaits: usize,
+}
+
+pub(super) enum Finished {
+    Returned(Value),
+    Yielded(Value, Box<Suspended>),
+}
+
+impl Position {
+    /// Whether `callee` is a closure that can be entered with `count` arguments as they are.
+    #[inline(always)]
+    pub fn takes_exactly(callee: &Value, count: usize) -> bool {
+        // SAFETY: a closure's entry is a header in its instance's code.
+        Closure::of(callee).is_some_and(
+            |it| unsafe { header(it.linked().code.add(it.entry())).1 } as usize == count,
+        )
+    }
+
+    /// The start of the closure at the bottom of `stack`.
+    fn start(stack: &mut Stack) -> Result<Position> {
+        let callee = &stack.values[0];
+        let closure = Closure::of(callee).ok_or_else(|| mistyped("a closure", callee))?;
+        let linked: *const Linked = closure.linked();
+        // SAFETY: a closure's entry is a header in its instance's code.
+        let (pc, registers) = unsafe {
+            let entry = closure.linked().code.add(closure.entry());
+            (entry.add(1), header(entry).0)
+        };
+        stack.ensure(1 + registers as usize)?;
+        Ok(Position { site: Site { pc, linked }, base: 1 })
+    }
+}
+
+impl Context<'_> {
+    /// Runs the closure at the bottom of `stack`, or goes on where that stack was `suspended`.
+    #[inline]
+    pub(super) fn execute(
+        &mut self,
+        stack: &mut Stack,
+        suspended: Option<Box<Suspended>>,
+        may_yield: bool,
+    ) -> Result<Finished> {
+        let site = self.vm.frames.site;
+        // SAFETY: the site stays as it is.
+        unsafe { self.at_site(site, |cx| cx.execute_from(site, stack, suspended, may_yield)) }
+    }
+
+    #[inline(always)]
+    fn execute_from(
+        &mut self,
+        site: Site,
+        stack: &mut Stack,
+        mut suspended: Option<Box<Suspended>>,
+        may_yield: bool,
+    ) -> Result<Finished> {
+        self.vm
+            .frames
+            .allow_depth(Closure::of(&stack.values[0]).map_or(0, |it| it.linked().max_depth));
+        self.vm.frames.push(Frame { site, window: BOUNDARY, dst: Reg::new(0) })?;
+        let (depth, sinks) = (self.depth(), self.vm.output.sink_depth());
+        let mut position = match &mut suspended {
+            Some(suspended) => {
+                suspended.frames.drain(..).try_for_each(|frame| self.vm.frames.push(frame))?;
+                suspended.position
+            }
+            None => Position::start(stack)?,
+        };
+        loop {
+            // SAFETY: the position is in checked code whose frame fits the stack, and the frames
+            // above the boundary are those of its callers.
+            let stop = unsafe { Machine::run(self, stack, &mut position, sinks) };
+            let (error, is_traced) = match stop {
+                Stop::Returned(result) => return Ok(Finished::Returned(result)),
+                Stop::Yielded(value, dst) if may_yield => {
+                    let awaits = position.base + dst.index();
+                    let mut suspended = suspended.unwrap_or_else(|| {
+                        Box::new(Suspended { position, frames: Vec::new(), awaits })
+                    });
+                    (suspended.position, suspended.awaits) = (position, awaits);
+                    self.vm.frames.suspend(depth, &mut suspended.frames);
+                    self.unwind_sinks(sinks);
+                    return Ok(Finished::Yielded(value, suspended));
+                }
+                Stop::Yielded(..) => {
+                    (Error::new(Fault::State, "cannot yield across a native call"), false)
+                }
+                Stop::Failed(error, is_traced) => (error, is_traced),
+            };
+            // SAFETY: as above.
+            position = unsafe { self.unwind(stack, position, sinks, error, is_traced)? };
+        }
+    }
+
+    /// Leaves frames until one handles `error`, and gives the position of that handler.
+    ///
+    /// # Safety
+    /// As for [`Machine::run`].
+    #[cold]
+    unsafe fn unwind(
+        &mut self,
+        stack: &mut Stack,
+        mut at: Position,
+        sinks: usize,
+        mut error: Error,
+        mut is_traced: bool,
+    ) -> Result<Position> {
+        loop {
+            // SAFETY: the frame's closure, or a caller's, keeps the instance alive.
+            let (linked, unwound) = unsafe { (&*at.site.linked, at.site.unwound()) };
+            let instruction = unwound.as_ref().map_or(0, |frame| frame.instruction);
+            if let (Some(frame), false) = (unwound, std::mem::take(&mut is_traced)) {
+                error.pass_through(frame);
+            }
+            let function = linked.program().function_at(instruction);
+            let registers = &mut stack.values[at.base..][..function.registers];
+            let mut handlers = function.handlers.iter().filter(|_| error.is_catchable());
+            if let Some(handler) = handlers.find(|handler| handler.covers.contains(&instruction)) {
+                self.unwind_sinks(sinks.max(registers[handler.state.index()].bits() as usize));
+                if let Some(reg) = handler.error {
+                    registers[reg.index()] = Value::object(Caught::new(error));
+                }
+                at.site.pc = linked.code.wrapping_add(handler.target);
+                return Ok(at);
+            }
+            registers.iter_mut().for_each(release);
+            // SAFETY: the boundary is still there.
+            let frame = unsafe { self.vm.frames.pop() };
+            if frame.window == BOUNDARY {
+                self.unwind_sinks(sinks);
+                return Err(error);
+            }
+            at = Position {
+                site: frame.site,
+                base: at.base - frame.window as usize / size_of::<Value>(),
+            };
+        }
+    }
+}
