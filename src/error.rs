@@ -15,12 +15,18 @@ pub struct Error {
     diagnostics: Diagnostics,
     /// What ended the run, if there was one.
     fault: Option<Fault>,
+    /// Whether the host or the user is to blame, and not the script.
+    pub(crate) is_usage: bool,
 }
 
 impl Error {
     /// The host or the user has asked for something that cannot be done.
     pub(crate) fn usage(message: impl Into<String>) -> Error {
-        Diagnostic::compile(USAGE, message).into()
+        Error::from(Diagnostic::compile(USAGE, message)).into_usage()
+    }
+
+    pub(crate) fn into_usage(self) -> Error {
+        Error { is_usage: true, ..self }
     }
 
     pub(crate) fn help(mut self, help: Option<String>) -> Error {
@@ -31,11 +37,6 @@ impl Error {
     #[cfg(feature = "cli")]
     pub(crate) fn fault(&self) -> Option<Fault> {
         self.fault
-    }
-
-    #[cfg(feature = "cli")]
-    pub(crate) fn is_usage(&self) -> bool {
-        self.fault.is_none() && self.kind() == USAGE
     }
 
     /// The error as data: its phase, kind, message, places, help and traceback.
@@ -77,7 +78,7 @@ pub(crate) const USAGE: &str = "UsageError";
 
 impl From<Diagnostics> for Error {
     fn from(diagnostics: Diagnostics) -> Error {
-        Error { diagnostics, fault: None }
+        Error { diagnostics, fault: None, is_usage: false }
     }
 }
 
@@ -89,7 +90,11 @@ impl From<Diagnostic> for Error {
 
 impl From<polylect_core::Error> for Error {
     fn from(error: polylect_core::Error) -> Error {
-        Error { diagnostics: error.diagnostic().into(), fault: Some(error.fault()) }
+        Error {
+            diagnostics: error.diagnostic().into(),
+            fault: Some(error.fault()),
+            is_usage: false,
+        }
     }
 }
 

@@ -214,12 +214,17 @@ fn the_sandbox_denies_files_and_imports() {
 fn run_passes_arguments_and_offers_used_files() {
     let folder = Folder::with(&[
         ("words.lily", "import sys print(sys.argv.slice(1))"),
-        ("page.ul4", "<?print twice.main(prices.net(100))?>"),
+        ("page.ul4", "<?print twice.main(prices.net(n))?>"),
+        ("data.json", r#"{"n": 100}"#),
         ("lib/prices.lily", "define net(n: Integer): Integer { return n - 19 }"),
         ("twice.pyth", "yQ"),
     ]);
     folder.run("polylect run words.lily --fuel 1000 -- a --fuel").prints(r#"["a", "--fuel"]"#);
-    folder.run("polylect run page.ul4 --use lib/prices.lily --use twice.pyth").prints("162");
+    let page = "polylect run page.ul4 --use lib/prices.lily --use twice.pyth";
+    folder.run(&format!("{page} --data data.json")).prints("162");
+    folder.run(&format!("{page} --data data.json --set n=n+1")).prints("164");
+    folder.run(&format!("{page} --set n=typo")).fails(2, "--set-string");
+    folder.run("polylect run words.lily --set n=1").fails(2, "only templates");
     folder.run("polylect run page.ul4 --use my-prices.lily").fails(2, "`my-prices`");
     folder.run("polylect run page.ul4 --use twice.pyth --use twice.pyth").fails(2, "already");
 }

@@ -158,7 +158,8 @@ impl Checked {
             |problem: String| Error::new(Fault::Arguments, format!("{} {problem}", self.name));
         let mut ordered = arguments.positional.to_vec();
         if ordered.len() > params.len() {
-            return Err(misfit(format!("takes {} arguments, not {}", params.len(), ordered.len())));
+            let (most, plural) = (params.len(), if params.len() == 1 { "" } else { "s" });
+            return Err(misfit(format!("takes {most} argument{plural}, not {}", ordered.len())));
         }
         for (keyword, value) in arguments.keywords {
             let at = params.iter().position(|(name, _)| name == keyword.as_str());

@@ -88,7 +88,7 @@ impl Common {
         };
         let chosen = self.edition.as_deref();
         attempt(chosen).or_else(|error: Error| {
-            if error.is_usage() || error.is_limit_exceeded() {
+            if error.is_usage || error.is_limit_exceeded() {
                 return Err(error);
             }
             let editions = compiler.frontend(source)?.editions().iter().copied().map(Some);

@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use polylect_core::Frontend;
 
-use crate::Engine;
+use crate::Variables;
 use common::Common;
 use run::Uses;
 
@@ -66,13 +66,14 @@ pub fn main(frontend: impl Frontend) -> ExitCode {
     let command = Generic::command().name(&name).about(format!("Runs a {name} program"));
     let Generic { common, uses, check, ir, words } =
         Generic::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
-    let mut engine: Engine = common.engine();
+    let mut engine = common.engine();
     engine.add_frontend(frontend);
     let (file, arguments) = (words[0].as_ref(), &words[1..]);
     let task = run::Task::new(&common, engine, Some(name), &uses);
     match task {
         Ok(task) if check => check::files(&task, &[words[0].clone().into()]),
         Ok(task) if ir => common.finish(task.print_ir(file)),
-        task => common.finish(task.and_then(|task| task.run(file, arguments))),
+        task => common
+            .finish(task.and_then(|task| task.run(file, arguments, |_, _| Variables::new(())))),
     }
 }

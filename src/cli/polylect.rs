@@ -6,6 +6,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, ValueHint};
 
 use super::run::{Task, Uses};
+#[cfg(feature = "ul4")]
+use super::ul4::Inputs;
 use super::{Common, check, report};
 use crate::Result;
 
@@ -31,6 +33,8 @@ enum Verb {
         /// The program's own arguments
         #[arg(last = true)]
         arguments: Vec<String>,
+        #[command(flatten)]
+        inputs: Inputs,
         #[command(flatten)]
         flags: Flags,
     },
@@ -68,6 +72,18 @@ struct Flags {
     common: Common,
 }
 
+/// Without UL4, no program takes variables.
+#[cfg(not(feature = "ul4"))]
+#[derive(clap::Args)]
+struct Inputs {}
+
+#[cfg(not(feature = "ul4"))]
+impl Inputs {
+    fn read(&self, _: &mut crate::Vm, _: &str, _: &std::path::Path) -> Result<crate::Variables> {
+        crate::Variables::new(())
+    }
+}
+
 impl Flags {
     fn task(&self) -> Result<Task<'_>> {
         Task::new(&self.common, self.common.engine(), self.dialect.clone(), &self.uses)
@@ -81,7 +97,9 @@ impl Flags {
 /// The `polylect` command.
 pub fn main() -> ExitCode {
     match Verb::parse() {
-        Verb::Run { file, arguments, flags } => flags.perform(|task| task.run(&file, &arguments)),
+        Verb::Run { file, arguments, inputs, flags } => flags.perform(|task| {
+            task.run(&file, &arguments, |vm, dialect| inputs.read(vm, dialect, &file))
+        }),
         Verb::Ir { file, flags } => flags.perform(|task| task.print_ir(&file)),
         Verb::Check { paths, flags } => match flags.task() {
             Ok(task) => check::files(&task, &paths),

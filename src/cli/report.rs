@@ -44,7 +44,7 @@ impl Common {
 
 /// 1 for an error in the program, and 2 for wrong usage or an unreadable file.
 pub(super) fn status_of(error: &Error) -> u8 {
-    if error.is_usage() { 2 } else { 1 }
+    if error.is_usage { 2 } else { 1 }
 }
 
 fn wants_color() -> bool {

@@ -7,7 +7,7 @@ use polylect_core::Source;
 
 use super::adapter::Adapter;
 use super::{Common, input, report};
-use crate::{Compiler, Engine, Error, Program, Result};
+use crate::{Compiler, Engine, Error, Program, Result, Variables, Vm};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -62,14 +62,21 @@ impl Task<'_> {
         report::print(format!("{}\n", ir.trim_end()))
     }
 
-    pub fn run(&self, path: &Path, arguments: &[String]) -> Result<()> {
+    /// Runs a program. `variables` makes those of a program in the dialect that it is told.
+    pub fn run(
+        &self,
+        path: &Path,
+        arguments: &[String],
+        variables: impl FnOnce(&mut Vm, &str) -> Result<Variables>,
+    ) -> Result<()> {
         let _watchdog = self.common.watchdog();
         let Unit { source, compiler, adapter } = self.open_program(path)?;
         let program = self.common.compile(&compiler, &source)?;
         let words = [source.name()].into_iter().chain(arguments.iter().map(String::as_str));
         let mut vm = self.common.vm(&self.engine, words);
         self.adapters.iter().chain([&adapter]).for_each(|adapter| (adapter.prepare)(&mut vm));
-        vm.run(&program, (), io::stdout())
+        let variables = variables(&mut vm, program.0.frontend.name())?;
+        vm.run(&program, &variables, io::stdout())
     }
 
     fn module_name<'p>(&self, path: &'p Path) -> Result<&'p str> {

@@ -10,6 +10,9 @@ define keep(items: List[Integer]) { kept = items }
 define first: Integer { return kept[0] + 1 }
 define apply(f: Function(Integer => Integer), n: Integer): Integer { return f(n) + 1 }
 define adder(n: Integer): Function(Integer => Integer) { return (|m| m + n) }
+class Point(public var @x: Integer) {}
+define point: Point { return Point(3) }
+define twice(p: Point): Integer { return p.x * 2 }
 define spin { while true: { } }
 ";
 
@@ -31,6 +34,15 @@ fn functions_cross_in_both_directions() {
     let engine = engine_with(&[("typed.lily", TYPED)]);
     assert_eq!(render(&engine, "a.ul4", &with_callback("n * 7")), "43");
     assert_eq!(render(&engine, "a.ul4", "<?print typed.adder(2)(3)?>"), "5");
+}
+
+#[test]
+fn an_instance_can_be_read_and_handed_back() {
+    let engine = engine_with(&[("typed.lily", TYPED)]);
+    let page = "<?code p = typed.point()?><?print [p.x, typed.twice(p)]?>";
+    assert_eq!(render(&engine, "a.ul4", page), "[3, 6]");
+    let error = failure(&engine, "a.ul4", "<?print typed.twice({'x': 3})?>");
+    assert_says(&error, "`p` of `twice` must be Point");
 }
 
 #[test]

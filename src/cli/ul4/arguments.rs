@@ -7,7 +7,7 @@ use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use polylect_stdlib::text::Encoding;
 use polylect_ul4::Whitespace;
 
-use super::data;
+use super::inputs::Inputs;
 use super::variables::{Assignment, Definition};
 use crate::cli::Common;
 
@@ -21,7 +21,7 @@ Examples:
 
 Only <?printx?> and <?renderx?> escape their output for HTML.";
 
-const VARIABLES: &str = "Variables";
+pub(super) const VARIABLES: &str = "Variables";
 const RUL4: &str = "The `globals` object, as in rul4";
 
 /// Renders a UL4 template.
@@ -59,21 +59,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "PARAMETERS")]
     pub signature: Option<String>,
 
-    /// Make a variable of each top-level key, or one called NAME. Later files merge over earlier
-    #[arg(long, value_name = "[NAME=]FILE", allow_hyphen_values = true, help_heading = VARIABLES)]
-    pub data: Vec<data::Argument>,
-    /// The format of the data files [default: by extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = VARIABLES)]
-    pub data_format: Option<data::Format>,
-    /// The encoding of the data files [default: utf-8]
-    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = VARIABLES)]
-    pub data_encoding: Option<Encoding>,
-    /// Set a variable, or a key such as `db.port`, to a UL4 expression. It wins over --data
-    #[arg(long, value_name = "NAME=EXPR", help_heading = VARIABLES)]
-    pub set: Vec<Assignment>,
-    /// Like --set, with plain text
-    #[arg(long, value_name = "NAME=TEXT", help_heading = VARIABLES)]
-    pub set_string: Vec<Assignment>,
+    #[command(flatten)]
+    pub inputs: Inputs,
     /// Like --set, for a variable that every template sees
     #[arg(long, value_name = "NAME=EXPR", help_heading = VARIABLES)]
     pub global: Vec<Assignment>,
@@ -132,7 +119,7 @@ fn whitespace() -> impl TypedValueParser<Value = Whitespace> {
     PossibleValuesParser::new(["keep", "strip", "smart"]).try_map(|mode| mode.parse())
 }
 
-fn encoding(name: &str) -> Result<Encoding, String> {
+pub(super) fn encoding(name: &str) -> Result<Encoding, String> {
     super::globals::encoding_named(name)
         .map_err(|error| error.help().unwrap_or_default().to_owned())
 }

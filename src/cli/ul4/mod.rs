@@ -8,6 +8,7 @@ mod data;
 mod database;
 mod files;
 mod globals;
+mod inputs;
 mod output;
 mod variables;
 
@@ -20,23 +21,16 @@ use polylect_core::{Context, Dict, Value};
 use polylect_ul4::{Options, Template, TemplateSet, Ul4};
 
 use crate::compile::check_edition;
-use crate::error::USAGE;
 use crate::{Error, Result};
 use arguments::Arguments;
 use globals::Globals;
+pub(super) use inputs::Inputs;
 use output::OutputFile;
 
 /// The `main` of the `ul4` command.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    match run(&arguments) {
-        // These are found in mid-run, but are no errors of the template.
-        Err(error) if [USAGE, data::BROKEN].contains(&error.kind()) => {
-            arguments.common.report(error.diagnostic());
-            ExitCode::from(2)
-        }
-        outcome => arguments.common.finish(outcome),
-    }
+    arguments.common.finish(run(&arguments).map_err(inputs::blame_user))
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
@@ -68,17 +62,13 @@ impl Job<'_> {
     fn prepare(arguments: &Arguments) -> Result<Job<'_>> {
         let Arguments { files: paths, common, .. } = arguments;
         check_edition(&Ul4, common.edition.as_deref())?;
-        let inputs = paths.iter().chain(arguments.data.iter().map(|data| &data.path));
-        if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
-            return Err(Error::usage("standard input (`-`) can be read only once"));
-        }
+        let data = arguments.inputs.open(paths)?;
         let options = Options::new().whitespace(arguments.whitespace).strict(arguments.strict);
         let options = options.edition(common.edition.as_deref().unwrap_or_default());
         let named = |path: &Path| options.clone().name(files::template_name(path));
         let own = arguments.name.iter().fold(named(&paths[0]), Options::name);
         let own = arguments.signature.iter().fold(own, Options::signature);
         let read = |path: &Path, options| files::read_template(path, arguments.encoding, &options);
-        let open = |data| data::File::open(data, arguments.data_format, arguments.data_encoding);
         Ok(Job {
             arguments,
             main: read(&paths[0], own)?,
@@ -88,7 +78,7 @@ impl Job<'_> {
                 .iter()
                 .map(|folder| read_folder(folder, &options))
                 .collect::<Result<_>>()?,
-            data: arguments.data.iter().map(open).collect::<Result<_>>()?,
+            data,
             options,
         })
     }
@@ -99,7 +89,7 @@ impl Job<'_> {
             let dump = polylect_ul4::dump(cx, &main)?;
             return cx.write(&dump);
         }
-        let variables = self.variables(cx)?;
+        let variables = self.arguments.inputs.evaluate(cx, &self.data, &self.options)?;
         let globals = self.globals(cx, &variables)?;
         let passed = self.passed(&variables, &globals)?;
         polylect_ul4::set_globals(cx, globals);
@@ -108,20 +98,6 @@ impl Job<'_> {
         }
         let result = polylect_ul4::call(cx, &main, &passed)?;
         cx.write(&polylect_ul4::repr(&result)?)
-    }
-
-    fn variables(&self, cx: &mut Context) -> polylect_core::Result<Dict> {
-        let variables = Dict::new();
-        for file in &self.data {
-            file.merge_into(&variables)?;
-        }
-        for text in &self.arguments.set_string {
-            text.assign_text(&variables)?;
-        }
-        for expression in &self.arguments.set {
-            expression.assign_expression(cx, "--set", &self.options, &variables)?;
-        }
-        Ok(variables)
     }
 
     /// What every template sees: `globals`, the folders' templates with the variables, and `--global`.
@@ -154,8 +130,7 @@ impl Job<'_> {
     /// The arguments of the main template. A data file may hold more than its signature takes, but
     /// a variable that was set by name has to fit.
     fn passed(&self, variables: &Dict, globals: &Dict) -> polylect_core::Result<Dict> {
-        let Arguments { set, set_string, .. } = self.arguments;
-        let is_set = |name: &str| set.iter().chain(set_string).any(|it| it.variable() == name);
+        let is_set = |name: &str| self.arguments.inputs.sets(name);
         let is_due =
             |name: &str| self.main.takes(name) || (is_set(name) && self.folders.is_empty());
         let due =

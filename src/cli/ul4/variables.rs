@@ -7,6 +7,7 @@ use polylect_stdlib::{number, text};
 use polylect_ul4::{Options, Template};
 
 use super::database;
+use crate::error::USAGE;
 
 /// Whether a template can write `word` as a variable.
 pub(super) fn is_name(word: &str) -> bool {
@@ -78,7 +79,7 @@ impl Assignment {
             "--set" => format!("for plain text, use `--set-string {path}={shown}`"),
             _ => format!("text needs quotes: {flag} '{path}=\"{shown}\"'"),
         };
-        problem.kind = super::USAGE.into();
+        problem.kind = USAGE.into();
         problem.traceback.clear();
         problem.help(help).into()
     }
@@ -106,7 +107,7 @@ impl Assignment {
             self.path,
             found.type_name()
         );
-        Diagnostic::compile(super::USAGE, message).into()
+        Diagnostic::compile(USAGE, message).into()
     }
 }
 
@@ -142,7 +143,7 @@ impl Definition {
 
     /// The value, unless it is a database.
     fn plain_value(&self) -> Result<Option<Value>> {
-        let wrong = |message: String| Err(Error::named(super::USAGE, message));
+        let wrong = |message: String| Err(Error::named(USAGE, message));
         let number = if self.text.is_empty() { "0" } else { &self.text };
         Ok(Some(match (self.kind.as_str(), self.text.as_str()) {
             ("" | "str", text) => text.into(),

@@ -33,6 +33,11 @@ pub(super) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<O
     match owner.view() {
         View::Dict(dict) => Ok(dict.get_str(name)),
         View::Object(object) => object.attribute(cx, owner, name),
+        // An instance that a function of another dialect has returned.
+        View::Record(record) => {
+            let field = record.class().fields.iter().position(|field| field.as_str() == name);
+            Ok(field.and_then(|field| record.get(field)))
+        }
         _ => Ok(None),
     }
 }
