@@ -84,7 +84,7 @@ impl Semantics for Ul4 {
         if let Some(hint) =
             place.source.is(&tree.source).then(|| hint(tree, place.span, error)).flatten()
         {
-            diagnostic.help = vec![hint];
+            diagnostic.help.push(hint);
         }
     }
 

@@ -17,7 +17,8 @@ const FOREIGN_CONSTANTS: [(&str, &str); 6] = [
 
 /// What to try after `error` arose at `span`.
 pub(crate) fn hint(tree: &Tree, span: Span, error: &Error) -> Option<String> {
-    let failed = tree.node_at(span)?;
+    // A near name that the library has found is the better lead.
+    let failed = tree.node_at(span).filter(|_| error.help().is_none())?;
     match (error.fault(), tree.kind(failed)) {
         (Fault::Type, Kind::Var(name)) => {
             let (_, own) =
