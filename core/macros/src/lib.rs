@@ -22,6 +22,7 @@ use param::{Param, Passing};
 /// | `#[native(positional)]` | no parameter can be given by name |
 /// | `#[native(crate = polylect)]` | where to find core, if it is not a direct dependency |
 /// | `cx: &mut Context`, first | the running VM; leave it out if it is not needed |
+/// | `this: T`, first | a method's receiver, which errors do not count as an argument |
 /// | `x: T` | a required parameter of any `FromArgument` type |
 /// | `x: Option<T>` | may be left out; none counts as left out, unless `T` is a value |
 /// | `#[default(1)] x: T` | may be left out |

@@ -28,6 +28,10 @@ pub(crate) trait Params {
     /// The parameter that takes this keyword.
     fn find(&self, keyword: &str) -> Option<usize>;
     fn ignores_unknown_keywords(&self) -> bool;
+    /// Whether the first parameter is a method's receiver, which its caller does not count.
+    fn has_receiver(&self) -> bool {
+        false
+    }
 }
 
 impl Params for Native {
@@ -52,6 +56,10 @@ impl Params for Native {
 
     fn ignores_unknown_keywords(&self) -> bool {
         false
+    }
+
+    fn has_receiver(&self) -> bool {
+        self.params.first().is_some_and(|param| param.name == "this")
     }
 }
 
@@ -80,7 +88,7 @@ impl<P: Params> Binder<'_, P> {
         let takes = (0..self.params.count()).take_while(by_position).count();
         let rest = self.position_of(ParamKind::Rest);
         if given > takes && rest.is_none() {
-            return Err(too_many(name, takes, given));
+            return Err(too_many(self.params, takes, given));
         }
         for (slot, argument) in self.slots[..takes].iter_mut().zip(&mut positional) {
             *slot = argument;
@@ -125,7 +133,9 @@ fn misfit(message: String) -> Error {
 }
 
 #[cold]
-pub(super) fn too_many(function: &str, most: usize, given: usize) -> Error {
+pub(super) fn too_many(params: &impl Params, most: usize, given: usize) -> Error {
+    let (function, unseen) = (params.function_name(), usize::from(params.has_receiver()));
+    let (most, given) = (most.saturating_sub(unseen), given - unseen);
     let most = match most {
         0 => "no positional arguments".into(),
         1 => "at most 1 argument".into(),

@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn new(native: &'static Native, arguments: &'a mut [Value], most: usize) -> Result<Self> {
         if arguments.len() > most {
-            return Err(bind::too_many(native.name, most, arguments.len()));
+            return Err(bind::too_many(native, most, arguments.len()));
         }
         Ok(Reader { native, arguments: arguments.iter_mut() })
     }
@@ -93,8 +93,12 @@ fn wrong_type(native: &Native, param: usize, expected: &str, found: &Value) -> E
     if found.as_big_int().is_some() && [i64::expected(), f64::expected()].contains(&expected) {
         return Error::new(Fault::Overflow, format!("`{param}` of `{function}` is too large"));
     }
-    let found = found.type_name();
-    Error::new(Fault::Type, format!("`{function}` takes {expected} as `{param}`, not {found}"))
+    let message = format!("`{function}` takes {expected} as `{param}`, not {}", found.type_name());
+    // The dialect may know more about an object of its own, and say so in `Semantics::describe`.
+    found
+        .as_object()
+        .iter()
+        .fold(Error::new(Fault::Type, message), |error, _| error.with_value(found))
 }
 
 /// What a native may return: anything that is a value, or a `Result` of that.

@@ -76,6 +76,10 @@ impl Frontend for Ul4 {
 
 impl Semantics for Ul4 {
     fn describe(&self, program: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+        if let (Some(suspect), Some(Payload { tree, .. })) = (error.value(), program.payload()) {
+            let variables = tree.bound_names().map(|name| tree.spelling(name));
+            library::blame::describe(suspect, variables, diagnostic);
+        }
         let Some((Payload { tree, .. }, place)) =
             program.payload::<Payload>().zip(diagnostic.place())
         else {

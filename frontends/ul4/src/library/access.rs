@@ -9,7 +9,7 @@ use polylect_stdlib::python::{self, Range};
 
 use super::arguments::Index;
 use super::undefined::{self, Undefined, undefined_key};
-use super::{Slice, methods, wrong_type};
+use super::{Slice, blame, methods, wrong_type};
 
 /// The method that the library gives `receiver` under this name.
 pub(crate) fn method(receiver: &Value, name: &str) -> Option<&'static Native> {
@@ -94,7 +94,7 @@ fn item(container: &Value, key: &Value) -> Result<Option<Value>> {
         return Ok(Some(found));
     }
     let found = python::get_item(&as_sequence(container), key);
-    found.map(Some).map_err(|error| undefined::explain(error, [container, key]))
+    found.map(Some).map_err(|error| blame::on(error, [container, key]))
 }
 
 /// The error for a key or an attribute that has to be there.
@@ -108,14 +108,13 @@ pub(super) fn missing(owner: &Value, key: &Value) -> Error {
 
 #[native]
 pub(crate) fn set_item(container: &Value, key: &Value, value: Value) -> Result<()> {
-    python::set_item(container, key, value)
-        .map_err(|error| undefined::explain(error, [container, key]))
+    python::set_item(container, key, value).map_err(|error| blame::on(error, [container, key]))
 }
 
 #[native]
 pub(crate) fn get_slice(sequence: &Value, start: &Value, stop: &Value) -> Result<Value> {
     python::get_slice(&as_sequence(sequence), bound(start)?, bound(stop)?, None)
-        .map_err(|error| undefined::explain(error, [sequence]))
+        .map_err(|error| blame::on(error, [sequence]))
 }
 
 #[native]
@@ -127,7 +126,7 @@ pub(crate) fn set_slice(
     items: &Value,
 ) -> Result<()> {
     python::set_slice(list, bound(start)?, bound(stop)?, &List::from(collect(cx, items)?).into())
-        .map_err(|error| undefined::explain(error, [list]))
+        .map_err(|error| blame::on(error, [list]))
 }
 
 fn bound(index: &Value) -> Result<Option<i64>> {
@@ -148,8 +147,9 @@ fn as_sequence(value: &Value) -> Value {
 }
 
 pub(crate) fn cursor(iterable: &Value) -> Result<Cursor> {
-    Cursor::new(iterable)
-        .map_err(|error| undefined::misuse(iterable, "looped over").unwrap_or(error))
+    Cursor::new(iterable).map_err(|error| {
+        undefined::misuse(iterable, "looped over").unwrap_or_else(|| blame::on(error, [iterable]))
+    })
 }
 
 /// All items of an iterable.
@@ -168,7 +168,8 @@ pub(crate) fn iter(cx: &mut Context, iterable: &Value) -> Result<Value> {
     }
     match Cursor::new(iterable) {
         Ok(_) => Ok(iterable.clone()),
-        Err(error) => Err(undefined::misuse_in(cx, iterable, "looped over").unwrap_or(error)),
+        Err(error) => Err(undefined::misuse_in(cx, iterable, "looped over")
+            .unwrap_or_else(|| blame::on(error, [iterable]))),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use polylect_core::budget::Charge;
 use polylect_core::{Context, Cursor, Error, Fault, List, Object, Result, Tracer, Value};
 use polylect_stdlib::python;
 
@@ -129,6 +130,7 @@ pub(super) struct Zip {
     pub sources: Vec<Cursor>,
     /// Whether sources of different lengths are an error.
     pub is_strict: bool,
+    pub _held: Charge,
 }
 
 impl Steps for Zip {

@@ -5,6 +5,7 @@
 
 pub(crate) mod access;
 mod arguments;
+pub(crate) mod blame;
 mod dict_view;
 mod functions;
 mod lazy;
@@ -60,5 +61,5 @@ fn own_builtins() -> impl Iterator<Item = Member> {
 #[cold]
 fn wrong_type(needs: &str, found: &Value) -> Error {
     let error = Error::new(Fault::Type, format!("{needs}, not {}", found.type_name()));
-    undefined::explain(error, [found])
+    blame::on(error, [found])
 }

@@ -10,7 +10,7 @@ use polylect_stdlib::python;
 use super::dict_view::DictView;
 use super::member::{ModuleValue, TypeValue};
 use super::output::Ul4Style;
-use super::{access, object_operators, undefined};
+use super::{access, blame, object_operators};
 
 type Operator<T = Value> = fn(&Value, &Value) -> Result<T>;
 
@@ -22,7 +22,7 @@ fn apply(a: &Value, b: &Value, special: Operator<Option<Value>>, plain: Operator
     {
         return Ok(result);
     }
-    plain(a, b).map_err(|error| undefined::explain(error, [a, b]))
+    plain(a, b).map_err(|error| blame::on(error, [a, b]))
 }
 
 /// Applies a comparison, for which the keys or the items of a dict are a set.
@@ -32,7 +32,7 @@ fn compare(a: &Value, b: &Value, plain: Operator<bool>) -> Result<bool> {
         return plain(a, b);
     }
     plain(&DictView::as_operand(a)?, &DictView::as_operand(b)?)
-        .map_err(|error| undefined::explain(error, [a, b]))
+        .map_err(|error| blame::on(error, [a, b]))
 }
 
 #[inline]
@@ -88,7 +88,7 @@ fn shift(a: &Value, count: &Value, forward: Operator, backward: Operator) -> Res
         Some(..0) => backward(a, &python::neg(count)?),
         _ => forward(a, count),
     }
-    .map_err(|error| undefined::explain(error, [a, count]))
+    .map_err(|error| blame::on(error, [a, count]))
 }
 
 #[native]
@@ -107,7 +107,7 @@ pub(crate) fn bit_xor(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn bitwise(a: &Value, b: &Value, plain: Operator) -> Result<Value> {
-    let result = combine(a, b, plain).map_err(|error| undefined::explain(error, [a, b]))?;
+    let result = combine(a, b, plain).map_err(|error| blame::on(error, [a, b]))?;
     Ok(result.as_bool().map_or(result, |truth| Value::int(truth.into())))
 }
 
@@ -127,13 +127,13 @@ fn combine(a: &Value, b: &Value, plain: Operator) -> Result<Value> {
 pub(crate) fn neg(value: &Value) -> Result<Value> {
     match object_operators::neg(value)? {
         Some(negated) => Ok(negated),
-        None => python::neg(value).map_err(|error| undefined::explain(error, [value])),
+        None => python::neg(value).map_err(|error| blame::on(error, [value])),
     }
 }
 
 #[native]
 pub(crate) fn bit_not(value: &Value) -> Result<Value> {
-    python::invert(value).map_err(|error| undefined::explain(error, [value]))
+    python::invert(value).map_err(|error| blame::on(error, [value]))
 }
 
 /// `+=`, which extends a list in place, and a string too if nothing else refers to it.
@@ -239,7 +239,7 @@ pub(crate) fn contains(item: &Value, container: &Value) -> Result<Value> {
     } else {
         python::contains(container, item)
     };
-    found.map(Value::from).map_err(|error| undefined::explain(error, [container, item]))
+    found.map(Value::from).map_err(|error| blame::on(error, [container, item]))
 }
 
 /// `item in container`. An iterator is used up as far as the item.

@@ -5,13 +5,13 @@
 use std::convert::Infallible;
 use std::fmt::Write;
 
-use polylect_core::{Bound, Context, Error, Fault, Native, Result, Str, Value, View, native};
+use polylect_core::{Context, Error, Fault, Result, Str, Value, View, native};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
 use polylect_stdlib::python::{self, Form, Style};
 use polylect_stdlib::text::{self, Markup};
 
-use super::undefined;
+use super::{blame, undefined};
 
 /// How UL4 differs from Python in showing values.
 pub(super) struct Ul4Style;
@@ -158,18 +158,6 @@ fn refuse_mistakes(cx: &mut Context, value: &Value) -> Result<()> {
     if let Some(error) = undefined::misuse_in(cx, value, "printed") {
         return Err(error);
     }
-    let method = value.downcast::<Bound>();
-    let function = method.map_or(value, Bound::function).as_function();
-    let Some(name) = function.and_then(|function| function.as_native()).map(Native::name) else {
-        return Ok(());
-    };
-    let owner = method.and_then(|method| method.receiver().as_dict());
-    let help = if owner.is_some_and(|dict| dict.get_str(name).is_some()) {
-        format!("a method hides the key of its name: write `[\"{name}\"]` for the key")
-    } else {
-        format!("write `{name}()` to call it")
-    };
-    let kind = if method.is_some() { "method" } else { "function" };
-    Err(Error::new(Fault::Type, format!("the {kind} `{name}` is printed, not called"))
-        .with_help(help))
+    let Some((name, help)) = blame::uncalled(value) else { return Ok(()) };
+    Err(Error::new(Fault::Type, format!("`{name}` is printed, but not called")).with_help(help))
 }

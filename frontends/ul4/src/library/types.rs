@@ -8,8 +8,8 @@ use polylect_stdlib::python::{self, Range};
 
 use super::dict_view::DictView;
 use super::member::TypeValue;
-use super::undefined::{self, Undefined};
-use super::{Slice, Type, access, modules, object_operators, output, wrong_type};
+use super::undefined::Undefined;
+use super::{Slice, Type, access, blame, modules, object_operators, output, wrong_type};
 
 const fn plain(name: &'static str, doc: &'static str) -> Type {
     Type::new(None, name, doc)
@@ -104,7 +104,7 @@ fn new_int(
     match (obj.as_str(), base) {
         (Some(text), Some(base)) => Ok(number::parse_int(text, base)?.into()),
         (None, Some(_)) => Err(wrong_type("`int` with a base needs a string", &obj)),
-        (_, None) => python::to_int(&obj).map_err(|error| undefined::explain(error, [&obj])),
+        (_, None) => python::to_int(&obj).map_err(|error| blame::on(error, [&obj])),
     }
 }
 
@@ -116,7 +116,7 @@ fn new_int(
 /// ```
 #[native(name = "float", positional)]
 fn new_float(#[default(Value::float(0.0))] obj: Value) -> Result<f64> {
-    python::to_float(&obj).map_err(|error| undefined::explain(error, [&obj]))
+    python::to_float(&obj).map_err(|error| blame::on(error, [&obj]))
 }
 
 /// The text that `print` would write. For None and undefined values it is empty.

@@ -47,25 +47,13 @@ pub(crate) fn misuse_in(cx: &mut Context, value: &Value, used: &str) -> Option<E
     })
 }
 
-/// Adds to a type error why one of its `operands` is undefined.
-#[cold]
-pub(super) fn explain<'v>(error: Error, operands: impl IntoIterator<Item = &'v Value>) -> Error {
-    match operands.into_iter().find_map(Value::downcast::<Undefined>) {
-        Some(undefined) if error.fault() == Fault::Type => {
-            let message = format!("{}: {}", error.message(), undefined.cause());
-            undefined.suggest(error.with_message(message))
-        }
-        _ => error,
-    }
-}
-
 impl Undefined {
     pub(super) fn is_variable(&self) -> bool {
         self.owner.is_unset()
     }
 
     /// The first step of a chain such as `a.b.c` that found nothing.
-    fn origin(&self) -> &Undefined {
+    pub(super) fn origin(&self) -> &Undefined {
         std::iter::successors(Some(self), |step| step.owner.downcast()).last().unwrap_or(self)
     }
 
@@ -89,6 +77,10 @@ impl Undefined {
     }
 
     pub(super) fn suggest(&self, error: Error) -> Error {
+        self.suggestion().into_iter().fold(error, Error::with_help)
+    }
+
+    pub(super) fn suggestion(&self) -> Option<String> {
         let origin = self.origin();
         let mut names = access::attribute_names(&origin.owner);
         if origin.is_variable() {
@@ -96,13 +88,10 @@ impl Undefined {
         }
         let keys = origin.owner.as_dict().into_iter().flat_map(|dict| dict.keys());
         let keys = keys.take(MOST_CANDIDATES).filter_map(|key| Some(key.as_str()?.to_string()));
-        match origin.near(keys).or_else(|| origin.near(names)) {
-            Some(help) => error.with_help(help),
-            None => error,
-        }
+        origin.near(keys).or_else(|| origin.near(names))
     }
 
-    fn near(&self, names: impl IntoIterator<Item = String>) -> Option<String> {
+    pub(super) fn near(&self, names: impl IntoIterator<Item = String>) -> Option<String> {
         text::did_you_mean(self.key.as_str()?, names)
     }
 }

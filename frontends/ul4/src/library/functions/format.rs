@@ -5,8 +5,8 @@ use polylect_stdlib::date::{Language, strftime};
 use polylect_stdlib::python;
 
 use crate::library::arguments::Moment;
+use crate::library::blame;
 use crate::library::output::{self, Ul4Style};
-use crate::library::undefined;
 
 /// Formats a number or a string by a specification as in Python, or a date by the `%` codes of
 /// `strftime`. `lang`, such as `"de"` or `"pt_BR"`, chooses the names in dates and the decimal point.
@@ -37,6 +37,6 @@ fn format_object(cx: &mut Context, obj: &Value, fmt: &str, language: Language) -
     match (Moment::of(obj), output::color_text(cx, obj), fmt.is_empty()) {
         (Some(moment), _, false) => strftime(moment.time, fmt, language),
         (_, Some(color), true) => Ok(color),
-        _ => python::format(obj, fmt, &Ul4Style).map_err(|error| undefined::explain(error, [obj])),
+        _ => python::format(obj, fmt, &Ul4Style).map_err(|error| blame::on(error, [obj])),
     }
 }

@@ -1,13 +1,14 @@
 //! The functions that make, walk and reduce sequences.
 
-use polylect_core::{Context, Error, Fault, List, Native, Result, Value, View, native};
+use polylect_core::budget::Charge;
+use polylect_core::{Context, Cursor, Error, Fault, List, Native, Result, Value, View, native};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::python::{self, Range, Sum};
 
 use crate::library::access::{collect, cursor};
 use crate::library::dict_view::DictView;
 use crate::library::lazy::{Marked, Reversed, Stepped, Steps, Zip};
-use crate::library::{operators, undefined, wrong_type};
+use crate::library::{blame, operators, undefined, wrong_type};
 
 #[rustfmt::skip]
 pub(super) static FUNCTIONS: &[&Native] = &[
@@ -39,8 +40,7 @@ fn len(obj: &Value) -> Result<usize> {
 pub(super) fn range(first: &Value, second: Option<&Value>, step: Option<&Value>) -> Result<Range> {
     let (zero, one) = (Value::int(0), Value::int(1));
     let (start, stop) = second.map_or((&zero, first), |stop| (first, stop));
-    Range::new(start, stop, step.unwrap_or(&one))
-        .map_err(|error| undefined::explain(error, [start, stop]))
+    Range::new(start, stop, step.unwrap_or(&one)).map_err(|error| blame::on(error, [start, stop]))
 }
 
 /// Each item after its number.
@@ -114,8 +114,9 @@ fn zip(
     strict: bool,
     iterables: &[Value],
 ) -> Result<Value> {
+    let _held = Charge::new(iterables.len() * size_of::<Cursor>())?;
     let sources = iterables.iter().map(cursor).collect::<Result<_>>()?;
-    Ok(Zip { sources, is_strict: strict }.into_value("zip"))
+    Ok(Zip { sources, is_strict: strict, _held }.into_value("zip"))
 }
 
 /// The items of a list, a string or a dict, from the last to the first.
@@ -194,7 +195,7 @@ fn sorted(
     let keys = keys.items();
     items
         .modify(|items| python::sort_by_keys(items, &keys, reverse))?
-        .map_err(|error| undefined::explain(error, keys.iter()))?;
+        .map_err(|error| blame::on(error, keys.iter()))?;
     Ok(items)
 }
 

@@ -4,7 +4,7 @@ use polylect_core::{Error, Fault, Native, Result, Value, native};
 use polylect_stdlib::number;
 use polylect_stdlib::python::{self, Number};
 
-use crate::library::{object_operators, undefined, wrong_type};
+use crate::library::{blame, object_operators, wrong_type};
 
 pub(super) static FUNCTIONS: &[&Native] = &[&ABS, &ROUND, &FLOOR, &CEIL, &EXP, &LOG, &POW];
 
@@ -18,7 +18,7 @@ pub(super) static FUNCTIONS: &[&Native] = &[&ABS, &ROUND, &FLOOR, &CEIL, &EXP, &
 fn abs(number: &Value) -> Result<Value> {
     match object_operators::abs(number)? {
         Some(span) => Ok(span),
-        None => python::abs(number).map_err(|error| undefined::explain(error, [number])),
+        None => python::abs(number).map_err(|error| blame::on(error, [number])),
     }
 }
 
@@ -31,7 +31,7 @@ fn abs(number: &Value) -> Result<Value> {
 #[native]
 fn round(#[positional] number: &Value, #[default(0)] digits: i64) -> Result<Value> {
     let rounded =
-        python::round(number, Some(digits)).map_err(|error| undefined::explain(error, [number]))?;
+        python::round(number, Some(digits)).map_err(|error| blame::on(error, [number]))?;
     if digits > 0 { Ok(rounded) } else { python::to_int(&rounded) }
 }
 

@@ -6,7 +6,7 @@ use polylect_stdlib::python;
 use polylect_stdlib::random::{Random, Xoshiro256};
 
 use super::iteration::range;
-use crate::library::{access, undefined};
+use crate::library::{access, blame};
 
 pub(super) static FUNCTIONS: &[&Native] =
     &[&NOW, &TODAY, &UTCNOW, &RANDOM, &RANDRANGE, &RANDCHOICE];
@@ -97,7 +97,7 @@ fn randrange(
 /// ```
 #[native]
 fn randchoice(cx: &mut Context, seq: &Value) -> Result<Value> {
-    let length = python::length(seq).map_err(|error| undefined::explain(error, [seq]))?;
+    let length = python::length(seq).map_err(|error| blame::on(error, [seq]))?;
     match cx.state::<Chance>().0.position(length) {
         Some(at) => access::get_item_required(seq, &at.into()),
         None => Err(Error::new(Fault::Index, "`randchoice` has nothing to choose from")),

@@ -7,7 +7,7 @@ use polylect_stdlib::python;
 use polylect_stdlib::text::{self, Case, Ends};
 
 use crate::library::arguments::Index;
-use crate::library::{access, wrong_type};
+use crate::library::{access, blame, wrong_type};
 
 #[rustfmt::skip]
 pub(super) static METHODS: &[&Native] = &[
@@ -244,7 +244,9 @@ fn replace(this: &Str, old: &str, new: &str, count: Option<Index>) -> Result<Str
 #[native(positional)]
 fn join(cx: &mut Context, this: &str, iterable: &Value) -> Result<Str> {
     match iterable.as_list() {
-        Some(list) => python::join(this, &list.items()),
+        Some(list) => {
+            python::join(this, &list.items()).map_err(|error| blame::on(error, list.items().iter()))
+        }
         None => python::join(this, &access::collect(cx, iterable)?),
     }
 }
