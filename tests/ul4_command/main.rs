@@ -115,6 +115,8 @@ fn set_takes_an_expression_and_wins_over_data() {
         folder.render("<?print [db, env]?>", flags).output(),
         "[{'host': 'a', 'port': 80}, '1+1']"
     );
+    folder.write("codes.yaml", "404: gone\nn: 3");
+    assert_eq!(folder.render("<?print m?>", "--data codes.yaml --set m=n").output(), "3");
     folder.render("", "--data d.json --set n.x=1").fails(2, &["`n` is of type int, not a dict"]);
 }
 

@@ -77,7 +77,10 @@ impl File {
         let data = self.parse()?;
         let own = match (&self.name, data.as_dict()) {
             (Some(name), _) => Dict::from_entries([(name.as_str(), data)])?,
-            (None, Some(dict)) => dict.clone(),
+            // No template could name a variable whose key is not a string.
+            (None, Some(dict)) => {
+                Dict::from_entries(dict.iter().filter(|(key, _)| key.as_str().is_some()))?
+            }
             (None, None) if data.is_none() => return Ok(()),
             (None, None) => {
                 let (file, kind) = (self.source.name(), data.type_name());
