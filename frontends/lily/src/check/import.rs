@@ -74,18 +74,15 @@ impl Checker<'_> {
         }) {
             return Err(self.redeclared(name, earlier));
         }
-        if let Some(external) =
-            self.find_external(import.path.name).filter(|_| import.items.is_empty())
-        {
-            self.link(name.name, Symbol::External(external));
-            return Ok(());
-        }
-        let module = self.find_module(import.path, stem, runs)?;
-        if self.symbols.modules[module].is_broken {
+        let module = match self.find_external(import.path.name) {
+            Some(external) => Symbol::External(external),
+            None => Symbol::Module(self.find_module(import.path, stem, runs)?),
+        };
+        if matches!(module, Symbol::Module(module) if self.symbols.modules[module].is_broken) {
             return Err(Problem::REPORTED);
         }
         if import.items.is_empty() {
-            self.link(name.name, Symbol::Module(module));
+            self.link(name.name, module);
         }
         for &item in &import.items {
             let is_self = item.name == Name::SELF;
@@ -97,8 +94,21 @@ impl Checker<'_> {
             {
                 return Err(self.redeclared(name, earlier));
             }
-            let symbol =
-                if is_self { Symbol::Module(module) } else { self.module_member(module, item)? };
+            let symbol = match module {
+                _ if is_self => module,
+                Symbol::Module(module) => self.module_member(module, item)?,
+                Symbol::External(external)
+                    if let Some(member) = self.external_member(external, item)? =>
+                {
+                    Symbol::External(member)
+                }
+                _ => {
+                    return self.refuse(
+                        import.path.span,
+                        format!("the host's `{}` is not a module", self.text(stem.name)),
+                    );
+                }
+            };
             self.link(name.name, symbol);
         }
         Ok(())

@@ -41,20 +41,11 @@ pub(super) struct Frame {
     pub result_span: Option<Span>,
     pub receiver: Option<VariableId>,
     pub open_loops: usize,
-    pub has_return: bool,
 }
 
 impl Frame {
     pub fn new(function: FunctionId, kind: FrameKind) -> Frame {
-        Frame {
-            function,
-            kind,
-            result: None,
-            result_span: None,
-            receiver: None,
-            open_loops: 0,
-            has_return: false,
-        }
+        Frame { function, kind, result: None, result_span: None, receiver: None, open_loops: 0 }
     }
 }
 
@@ -80,8 +71,8 @@ impl Checker<'_> {
 
     /// Records the code of the innermost function.
     pub(super) fn finish_body(&mut self, params: Vec<(VariableId, Option<NodeId>)>, code: NodeId) {
-        let Frame { function, has_return, .. } = *self.frame();
-        self.out.bodies.push(Body { function, params, code, has_return });
+        let function = self.frame().function;
+        self.out.bodies.push(Body { function, params, code });
     }
 
     pub(super) fn find_value(&self, name: Name) -> Option<Symbol> {

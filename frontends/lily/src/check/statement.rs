@@ -149,7 +149,6 @@ impl Checker<'_> {
     }
 
     fn leave(&mut self, value: Option<ExprId>, span: Span) -> Check<NodeId> {
-        self.frame().has_return = true;
         let (kind, result) = (self.frame().kind, self.frame().result);
         let value = match (kind, result, value) {
             (FrameKind::File, ..) => {

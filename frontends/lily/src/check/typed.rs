@@ -27,8 +27,6 @@ pub(crate) struct Body {
     /// With their defaults. The first is `self` in a method or a constructor.
     pub params: Vec<(VariableId, Option<NodeId>)>,
     pub code: NodeId,
-    /// Whether a `return` statement leaves it.
-    pub has_return: bool,
 }
 
 #[derive(Clone)]

@@ -17,16 +17,8 @@ impl Lowerer<'_> {
     pub(super) fn call(&mut self, callee: Callee, args: &[Option<NodeId>], node: &Node) -> Expr {
         let span = node.span;
         let call = match callee {
-            Callee::Function(function) => {
-                self.intrinsic(function, args, span).unwrap_or_else(|| {
-                    let args = self.arguments(args);
-                    self.call_with_values(function, args, span)
-                })
-            }
-            Callee::Virtual(method) => {
-                let args = self.arguments(args);
-                self.virtual_call(method, args, span)
-            }
+            Callee::Function(function) => self.direct_call(function, args, span),
+            Callee::Virtual(method) => self.virtual_call(method, args, span),
             Callee::Inherited(constructor, instance) => {
                 let (instance, args) = (self.variable(instance), self.arguments(args));
                 let instance = self.ir.get(instance);
@@ -40,6 +32,15 @@ impl Lowerer<'_> {
             Callee::Value(value) => self.value_call(value, args, span),
         };
         self.typed(call, node.ty)
+    }
+
+    fn direct_call(&mut self, function: FunctionId, args: &[Option<NodeId>], span: Span) -> Expr {
+        let inlined =
+            self.intrinsic(function, args, span).or_else(|| self.inline_leaf(function, args));
+        inlined.unwrap_or_else(|| {
+            let args = self.arguments(args);
+            self.call_with_values(function, args, span)
+        })
     }
 
     fn arguments(&mut self, args: &[Option<NodeId>]) -> Vec<Expr> {
@@ -66,13 +67,14 @@ impl Lowerer<'_> {
     }
 
     /// A method that nothing overrides is called directly. At a prompt, something still may.
-    fn virtual_call(&mut self, method: FunctionId, args: Vec<Expr>, span: Span) -> Expr {
+    fn virtual_call(&mut self, method: FunctionId, args: &[Option<NodeId>], span: Span) -> Expr {
         if !self.plan.is_overridden(method)
             && self.body(method).is_some()
             && self.purpose != Purpose::Interactive
         {
-            return self.call_with_values(method, args, span);
+            return self.direct_call(method, args, span);
         }
+        let args = self.arguments(args);
         let slot = ir::Callee::Virtual(self.symbols.functions[method].slot as u32);
         self.ir.at(span).call_with(slot, args.into_iter().map(Argument::Positional))
     }
@@ -81,8 +83,7 @@ impl Lowerer<'_> {
         if let NodeKind::Variable(holder) = self.node(value).kind
             && let Some(function) = self.known_function(holder)
         {
-            let args = self.arguments(args);
-            return self.call_with_values(function, args, span);
+            return self.direct_call(function, args, span);
         }
         let (value, args) = (self.expr(value), self.arguments(args));
         self.ir.at(span).call(value, &args)

@@ -3,7 +3,7 @@
 //! A traceback would lack the method and the lambda, so a program that can read one calls the
 //! natives instead.
 
-use polylect_core::ir::{self, Binary, Collection, Count, Expr, Label, Unary};
+use polylect_core::ir::{Binary, Collection, Count, Expr, Label, Local, Unary};
 use polylect_core::{Native, Span};
 
 use super::Lowerer;
@@ -63,7 +63,7 @@ struct Walk {
     source: Expr,
     item: Expr,
     /// The variable that gathers the result, and a read of it.
-    result: (ir::Local, Expr),
+    result: (Local, Expr),
     before: Vec<Expr>,
     /// What each round starts with.
     first: Vec<Expr>,
@@ -96,11 +96,11 @@ impl Lowerer<'_> {
         let mut walk =
             Walk { label, source, item: self.ir.get(item), result, before, first: Vec::new() };
         let args = match (round, gather) {
-            (_, Gather::Fold) => vec![result.1, walk.item],
-            (Round::Item | Round::Number, _) => vec![walk.item],
+            (_, Gather::Fold) => vec![result.0, item],
+            (Round::Item | Round::Number, _) => vec![item],
             (Round::Index, _) => vec![self.round_counter(&mut walk.before, &mut walk.first)],
             (Round::ItemAndIndex, _) => {
-                vec![walk.item, self.round_counter(&mut walk.before, &mut walk.first)]
+                vec![item, self.round_counter(&mut walk.before, &mut walk.first)]
             }
         };
         let outcome = self.apply(function, &args, &mut walk.before, span);
@@ -148,14 +148,12 @@ impl Lowerer<'_> {
         if self
             .inlined(function)
             .and_then(|lambda| self.body(lambda))
-            .is_some_and(|body| self.is_quiet(body.code))
+            .is_some_and(|body| self.calls_nothing(body.code))
         {
             return append;
         }
-        let (index, size) = (
-            self.round_counter(&mut walk.before, &mut walk.first),
-            self.ir.unary(Unary::Size, walk.source),
-        );
+        let index = self.round_counter(&mut walk.before, &mut walk.first);
+        let (index, size) = (self.ir.get(index), self.ir.unary(Unary::Size, walk.source));
         let is_still_there = self.ir.binary(Binary::IntLt, index, size);
         self.ir.when(is_still_there, append)
     }
@@ -171,28 +169,26 @@ impl Lowerer<'_> {
     fn apply(
         &mut self,
         function: NodeId,
-        args: &[Expr],
+        args: &[Local],
         before: &mut Vec<Expr>,
         span: Span,
     ) -> Expr {
+        let values: Vec<_> = args.iter().map(|&arg| self.ir.get(arg)).collect();
         if let NodeKind::Function(known) = self.node(function).kind {
-            return self.call_with_values(known, args.to_vec(), span);
+            return self.call_with_values(known, values, span);
         }
         let Some(body) = self.inlined(function).and_then(|lambda| self.body(lambda)) else {
             let value = self.reusable(function, false, before);
-            return self.ir.at(span).call(value, args);
+            return self.ir.at(span).call(value, &values);
         };
         let mut steps = Vec::new();
-        for (&(param, _), &arg) in body.params.iter().zip(args) {
-            steps.push(self.store(param, arg));
+        for (&(param, _), (&local, value)) in body.params.iter().zip(args.iter().zip(values)) {
+            match self.symbols.variables[param].is_reassigned {
+                true => steps.push(self.store(param, value)),
+                false => self.variables[param.index()] = Some(local.into()),
+            }
         }
-        let exit = self.ir.label();
-        let outer_exit = self.inline_exit.replace(exit);
-        let mut code = self.expr(body.code);
-        self.inline_exit = outer_exit;
-        if body.has_return {
-            code = self.ir.labelled(exit, code);
-        }
+        let code = self.inline_body(body);
         self.after(steps, code)
     }
 }

@@ -17,24 +17,7 @@ enum Filling {
     EmptyList,
 }
 
-fn global_name(class: ClassId, tag: Option<usize>) -> String {
-    format!("class#{}.{}", class.index(), tag.map_or(0, |tag| tag + 1))
-}
-
 impl Lowerer<'_> {
-    /// At a prompt, each input hands on all globals to the next, also those it does not use.
-    pub(super) fn declare_session_globals(&mut self) {
-        let symbols = self.symbols;
-        for id in symbols.classes.ids().filter(|&id| symbols.classes[id].site.is_some()) {
-            for tag in (0..symbols.classes[id].variants.len()).map(Some).chain([None]) {
-                self.ir.global(&global_name(id, tag), ir::Type::Any);
-            }
-        }
-        for id in symbols.variables.ids().filter(|&id| symbols.variables[id].is_top_level) {
-            self.variable(id);
-        }
-    }
-
     /// The class of a record, or of an enum.
     pub(super) fn class(&mut self, id: ClassId) -> Const {
         if let Some(&known) = self.classes.get(&id) {
@@ -73,7 +56,9 @@ impl Lowerer<'_> {
             return class;
         }
         // Instances from earlier inputs must still be of this class.
-        let args = [self.ir.str(&global_name(id, tag)), self.ir.constant(class)];
+        let global = format!("class#{}.{}", id.index(), tag.map_or(0, |tag| tag + 1));
+        self.ir.global(&global, ir::Type::Any);
+        let args = [self.ir.str(&global), self.ir.constant(class)];
         self.ir.computed(&support::FIRST_CLASS, &args)
     }
 

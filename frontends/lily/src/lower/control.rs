@@ -10,13 +10,6 @@ use crate::check::types::Type;
 use crate::library::ops;
 
 impl Lowerer<'_> {
-    fn expr_or_unit(&mut self, node: Option<NodeId>) -> Expr {
-        match node {
-            Some(node) => self.expr(node),
-            None => self.ir.none(),
-        }
-    }
-
     /// The body of the first branch whose test is true, or else `last`.
     fn first_true(&mut self, branches: Vec<(Expr, Expr)>, last: Expr) -> Expr {
         branches
@@ -39,8 +32,11 @@ impl Lowerer<'_> {
 
     pub(super) fn leave(&mut self, value: Option<NodeId>, span: Span) -> Expr {
         let value = self.expr_or_unit(value);
-        match self.inline_exit {
-            Some(exit) => self.ir.at(span).break_with(exit, value),
+        match &mut self.inline_exit {
+            Some((exit, is_used)) => {
+                *is_used = true;
+                self.ir.at(span).break_with(*exit, value)
+            }
             None => self.ir.at(span).return_value(value),
         }
     }
@@ -100,13 +96,13 @@ impl Lowerer<'_> {
     }
 
     /// A counter at -1, which is set up in `before` and which `first` advances in each round.
-    pub(super) fn round_counter(&mut self, before: &mut Vec<Expr>, first: &mut Vec<Expr>) -> Expr {
+    pub(super) fn round_counter(&mut self, before: &mut Vec<Expr>, first: &mut Vec<Expr>) -> Local {
         let counter = self.ir.local("", ir::Type::Int);
         let (start, one, count) = (self.ir.int(-1), self.ir.int(1), self.ir.get(counter));
         before.push(self.ir.set(counter, start));
         let next = self.ir.binary(Binary::IntAdd, count, one);
         first.push(self.ir.set(counter, next));
-        count
+        counter
     }
 
     pub(super) fn sequence_loop(&mut self, each: &Each, span: Span) -> Expr {
@@ -116,7 +112,8 @@ impl Lowerer<'_> {
             return self.byte_loop(each, sequence, span);
         }
         if let Some(index) = each.index {
-            let position = self.round_counter(&mut before, &mut first);
+            let counter = self.round_counter(&mut before, &mut first);
+            let position = self.ir.get(counter);
             first.push(self.store(index, position));
         }
         let (item, (label, body)) =
@@ -129,8 +126,8 @@ impl Lowerer<'_> {
     fn byte_loop(&mut self, each: &Each, text: Expr, span: Span) -> Expr {
         let (mut before, mut advance) = (Vec::new(), Vec::new());
         let text = self.keep(text, &mut before);
-        let position = self.round_counter(&mut before, &mut advance);
-        self.ir.at(span);
+        let counter = self.round_counter(&mut before, &mut advance);
+        let position = self.ir.at(span).get(counter);
         let size = match self.node(each.sequence).ty {
             Type::STRING => self.ir.unary(Unary::Size, text),
             _ => self.ir.call_native(&ops::BYTES_SIZE, &[text]),

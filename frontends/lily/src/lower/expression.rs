@@ -24,6 +24,33 @@ impl Lowerer<'_> {
         nodes.iter().map(|&node| self.expr(node)).collect()
     }
 
+    pub(super) fn expr_or_unit(&mut self, node: Option<NodeId>) -> Expr {
+        match node {
+            Some(node) => self.expr(node),
+            None => self.ir.none(),
+        }
+    }
+
+    /// Lowers `nodes` for their effects, as one flat list.
+    pub(super) fn statements(&mut self, nodes: &[NodeId]) -> Vec<Expr> {
+        let mut steps = Vec::with_capacity(nodes.len() + 1);
+        self.add_statements(nodes, &mut steps);
+        steps
+    }
+
+    fn add_statements(&mut self, nodes: &[NodeId], steps: &mut Vec<Expr>) {
+        for &node in nodes {
+            match &self.node(node).kind {
+                NodeKind::Unit => {}
+                NodeKind::Declare(variable, _) if self.plan.constant(*variable).is_some() => {}
+                NodeKind::Block(inner) | NodeKind::Sequence(inner) => {
+                    stack::grow(|| self.add_statements(inner, steps))
+                }
+                _ => steps.push(self.expr(node)),
+            }
+        }
+    }
+
     fn compound(&mut self, node: &Node) -> Expr {
         let Node { ref kind, ty, span } = *node;
         match kind {
@@ -69,13 +96,14 @@ impl Lowerer<'_> {
             NodeKind::Call(callee, args) => self.call(*callee, args, node),
             NodeKind::Declare(variable, value) => self.declaration(*variable, *value),
             NodeKind::Assign(op, target, value) => self.assignment(*op, *target, *value, span),
-            NodeKind::Sequence(steps) if steps.len() == 1 => self.expr(steps[0]),
             NodeKind::Sequence(steps) => {
-                let steps = self.exprs(steps);
-                self.ir.block(steps)
+                let (before, last) = steps.split_at(steps.len().saturating_sub(1));
+                let (before, last) =
+                    (self.statements(before), self.expr_or_unit(last.first().copied()));
+                self.after(before, last)
             }
             NodeKind::Block(steps) => {
-                let (steps, unit) = (self.exprs(steps), self.ir.none());
+                let (steps, unit) = (self.statements(steps), self.ir.none());
                 self.after(steps, unit)
             }
             NodeKind::If(branches, otherwise) => self.branches(branches, *otherwise, ty),
@@ -113,6 +141,9 @@ impl Lowerer<'_> {
     }
 
     fn load(&mut self, id: VariableId, node: &Node) -> Expr {
+        if let Some(&(_, argument)) = self.leaf_arguments.iter().find(|argument| argument.0 == id) {
+            return argument;
+        }
         if let Some(literal) = self.plan.constant(id) {
             return self.literal(literal);
         }

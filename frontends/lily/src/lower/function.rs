@@ -17,16 +17,15 @@ impl<'a> Lowerer<'a> {
         let main = self.ir.current_function();
         self.ir.rename_function(main, self.symbols.title(top_level));
         self.functions[top_level.index()] = Some(main);
-        if self.purpose == Purpose::Interactive {
-            self.declare_session_globals();
-        }
         let mut steps = self.builtin_variables();
         if let Some(body) = self.body(top_level) {
             steps.push(self.top_level_code(body));
         }
         let own = self.symbols.functions.ids().skip(top_level.index());
         for id in own.filter(|&id| self.symbols.functions[id].module == ModuleId::MAIN) {
-            if self.body(id).is_some() && self.is_static(id) && self.purpose == Purpose::Program {
+            let is_plain =
+                self.is_static(id) && self.symbols.functions[id].name != Name::CONSTRUCTOR;
+            if is_plain && self.body(id).is_some() && self.purpose == Purpose::Program {
                 self.function(id);
             }
         }
@@ -119,7 +118,7 @@ impl<'a> Lowerer<'a> {
         let code = match self.body(id) {
             Some(body) => {
                 let defaults = self.parameters(function, body);
-                let code = self.expr(body.code);
+                let code = self.result_of(body);
                 self.after(defaults, code)
             }
             // An abstract method only fills its slot: no instance ever has it there.

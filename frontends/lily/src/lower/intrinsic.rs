@@ -9,9 +9,14 @@ use super::callback::Callback;
 use super::{Lowerer, support};
 use crate::check::symbols::FunctionId;
 use crate::check::typed::{Callee, NodeId, NodeKind};
+use crate::library::ops;
+use crate::syntax::tree::Literal;
 
 /// The tag of `Some`, which the prelude lists after `None`.
 pub(super) const SOME: usize = 1;
+
+/// `String.format` refuses more.
+const MAX_FORMAT_VALUES: usize = 100;
 
 fn primitive(native: &Native) -> Option<Unary> {
     Some(match native.name() {
@@ -71,11 +76,36 @@ impl Lowerer<'_> {
                 let failure = self.ir.at(span).call_native(native, &[option]);
                 self.content_or(steps, option, failure)
             }
+            ("String.format", &[Some(template), Some(values)]) => {
+                self.format(template, values, span)?
+            }
             ("Option.unwrap_or", &[Some(option), Some(other)]) => {
                 self.unwrap_or(option, other, span)
             }
             _ => return None,
         })
+    }
+
+    /// A literal template with nothing but one `{}` for each value is a concatenation.
+    fn format(&mut self, template: NodeId, values: NodeId, span: Span) -> Option<Expr> {
+        let (&NodeKind::Literal(Literal::String(template)), NodeKind::List(values)) =
+            (&self.node(template).kind, &self.node(values).kind)
+        else {
+            return None;
+        };
+        let texts: Vec<_> = self.symbols.names[template].split("{}").collect();
+        if texts.len() != values.len() + 1
+            || values.len() > MAX_FORMAT_VALUES
+            || texts.iter().any(|text| text.contains(['{', '}']))
+        {
+            return None;
+        }
+        let mut parts = Vec::new();
+        for (at, text) in texts.into_iter().enumerate() {
+            parts.extend((!text.is_empty()).then(|| self.ir.str(text)));
+            parts.extend(values.get(at).map(|&value| self.expr(value)));
+        }
+        Some(self.ir.at(span).call_native(&ops::CONCAT, &parts))
     }
 
     fn unwrap_or(&mut self, option: NodeId, other: NodeId, span: Span) -> Expr {

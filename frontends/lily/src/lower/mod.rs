@@ -12,6 +12,7 @@ mod crossing;
 mod expression;
 mod function;
 mod intrinsic;
+mod leaf;
 mod operator;
 mod plan;
 mod support;
@@ -59,6 +60,7 @@ pub(crate) fn lower(
         waiting: Vec::new(),
         loops: Vec::new(),
         inline_exit: None,
+        leaf_arguments: Vec::new(),
         shapes: Vec::new(),
     };
     let body = lowerer.program(top_level);
@@ -84,8 +86,10 @@ struct Lowerer<'a> {
     /// Functions that are referred to, but not lowered yet.
     waiting: Vec<FunctionId>,
     loops: Vec<Label>,
-    /// What `return` leaves, inside a lambda that is lowered in place.
-    inline_exit: Option<Label>,
+    /// What `return` leaves in a function that is lowered in place, and whether one has.
+    inline_exit: Option<(Label, bool)>,
+    /// What the parameters stand for, while a leaf function is lowered in place.
+    leaf_arguments: Vec<(VariableId, Expr)>,
     shapes: Vec<Shape>,
 }
 

@@ -127,11 +127,16 @@ impl Lowerer<'_> {
 
     /// Whether evaluating `node` certainly changes nothing. Only a small tree gets a yes.
     pub(super) fn is_quiet(&self, node: NodeId) -> bool {
-        self.is_quiet_within(node, 8)
+        self.is_simple(node, false, 8)
     }
 
-    fn is_quiet_within(&self, node: NodeId, depth: u32) -> bool {
-        let quiet = |&inner: &NodeId| depth > 0 && self.is_quiet_within(inner, depth - 1);
+    /// As [`Lowerer::is_quiet`], but it may assign. So it cannot change the size of a List.
+    pub(super) fn calls_nothing(&self, node: NodeId) -> bool {
+        self.is_simple(node, true, 8)
+    }
+
+    fn is_simple(&self, node: NodeId, may_assign: bool, depth: u32) -> bool {
+        let quiet = |&inner: &NodeId| depth > 0 && self.is_simple(inner, may_assign, depth - 1);
         match &self.node(node).kind {
             NodeKind::Unit
             | NodeKind::Literal(_)
@@ -147,6 +152,12 @@ impl Lowerer<'_> {
             | NodeKind::Sequence(parts)
             | NodeKind::Block(parts)
             | NodeKind::List(parts) => parts.iter().all(quiet),
+            NodeKind::Assign(_, target, value) => may_assign && quiet(target) && quiet(value),
+            NodeKind::Declare(_, value) => quiet(value),
+            NodeKind::If(branches, otherwise) => {
+                branches.iter().all(|(test, then)| quiet(test) && quiet(then))
+                    && otherwise.iter().all(quiet)
+            }
             NodeKind::Call(Callee::Variant(_), args) => args.iter().flatten().all(quiet),
             NodeKind::Call(Callee::Function(function), args) => {
                 self.is_pure_intrinsic(*function) && args.iter().flatten().all(quiet)

@@ -114,7 +114,7 @@ fn an_untyped_result_is_checked_against_what_is_expected() {
         with_host("import tools var n: Option[Integer] = tools.same(2) print(n)"),
         "Some(2)\n"
     );
-    assert_eq!(with_host("print(tools.same([1]))"), "[1]\n");
+    assert_eq!(with_host("import (same) tools print(same([1]))"), "[1]\n");
     assert_eq!(with_host("tools.same(1) + 1"), "Compile: `+` does not work on Any and Integer");
     assert!(
         with_host(r#"var n: Integer = tools.same("s")"#)

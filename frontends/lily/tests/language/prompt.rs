@@ -1,22 +1,20 @@
 //! Inputs at a prompt continue each other.
 
-use polylect_core::{Instance, Options, Purpose, Vm};
+use polylect_core::{Options, Purpose, Vm};
 
 use crate::{compile, output};
 
 /// What each input prints, or the message of its error.
 fn session(inputs: &[&str]) -> Vec<String> {
-    let (mut vm, mut options, mut last) = (Vm::new(), Options::default(), None::<Instance>);
+    let (mut vm, mut options, mut earlier) = (Vm::new(), Options::default(), Vec::new());
     options.purpose = Purpose::Interactive;
     let mut answer = |input| {
         let program = compile(input, &options)?;
         options.previous = Some(program.clone());
         output(&mut vm, |cx| {
-            let instance = match &last {
-                Some(last) => cx.link_beside(&program, last)?,
-                None => cx.link(&program)?,
-            };
-            cx.call(&last.insert(instance).main(), &[]).map(drop)
+            let instance = cx.link_after(&program, &earlier)?;
+            earlier.push(instance.clone());
+            cx.call(&instance.main(), &[]).map(drop)
         })
     };
     inputs.iter().map(|input| answer(input).unwrap_or_else(|error| error.message.clone())).collect()
