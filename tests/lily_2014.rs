@@ -56,6 +56,8 @@ fn definitions_last_at_a_prompt() {
         "1 + next(5)",
         "integer b = next(unset)",
         "[isnil(b)]",
+        "str a = \"again\"",
+        "printfmt(\"%s %i\", a, next(1))",
     ];
     let (mut vm, mut out, mut errors) = (Vm::new(), Vec::new(), Vec::new());
     let mut options = Options::default();
@@ -75,7 +77,7 @@ fn definitions_last_at_a_prompt() {
         errors.extend(outcome.err().map(|error| error.diagnostic().kind.clone()));
         options.previous = Some(program);
     }
-    assert_eq!(String::from_utf8(out).unwrap(), "16\nlist[integer]\n|____[0] = 1\n");
+    assert_eq!(String::from_utf8(out).unwrap(), "16\nlist[integer]\n|____[0] = 1\nagain 11");
     assert_eq!(errors, ["ErrNoValue"]);
 }
 

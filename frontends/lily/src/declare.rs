@@ -23,7 +23,6 @@ pub(crate) fn signature_of(native: &Native) -> &'static str {
 /// The prelude, or a module that `import` finds without a file.
 pub(crate) struct Module {
     pub name: &'static str,
-    #[expect(dead_code)]
     pub doc: &'static str,
     pub classes: &'static [&'static Class],
     /// Functions, variables and constants.

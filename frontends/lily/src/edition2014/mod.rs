@@ -31,7 +31,7 @@ pub(crate) fn is_page(text: &str) -> bool {
 /// The variables and methods that the inputs at a prompt have declared, up to `last`.
 pub(crate) fn defined_names(last: &Program) -> Vec<String> {
     let globals = last.payload::<Session>().into_iter().flat_map(|session| &session.globals);
-    globals.map(|(name, _)| name.clone()).collect()
+    globals.map(|(name, ..)| name.clone()).collect()
 }
 
 fn checked(source: &Source, options: &Options) -> Result<Checked, Diagnostics> {

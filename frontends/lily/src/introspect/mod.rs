@@ -26,7 +26,8 @@ macro_rules! entry_class {
 
 pub(crate) static MODULE: Module = Module {
     name: "introspect",
-    doc: "Looks at the declarations of the running program.",
+    doc: "Looks at the declarations of the running program.\n\n\
+          ```lily\nimport introspect\nprint(introspect.class_name(1))\n=> Integer\n```",
     classes: CLASSES,
     natives: &[&CLASS_NAME, &MAIN_MODULE, &MODULE_LIST],
 };

@@ -7,8 +7,13 @@ use super::classes;
 use super::exceptions::value_error;
 use crate::declare::{Class, Module};
 
-pub(super) static MODULE: Module =
-    Module { name: "color", doc: "Colors.", classes: &[&COLOR], natives: &[] };
+pub(super) static MODULE: Module = Module {
+    name: "color",
+    doc: "Colors.\n\n\
+          ```lily\nimport color\nprint(color.Color(0, 0, 0))\n=> #000\n```",
+    classes: &[&COLOR],
+    natives: &[],
+};
 
 #[rustfmt::skip]
 static COLOR: Class = Class {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use polylect_core::diagnostic::Call;
 use polylect_core::{
     Context, Coroutine, Error, Handle, Object, Record, Result, Resumed, Status, Tracer, Value,
     native,
@@ -13,7 +14,8 @@ use crate::declare::{Class, Module};
 
 pub(super) static MODULE: Module = Module {
     name: "coroutine",
-    doc: "Functions that can pause, and go on later.",
+    doc: "Functions that can pause, and go on later.\n\n\
+          ```lily\nimport coroutine\nprint(coroutine.CoStatus.Waiting)\n=> CoStatus.Waiting\n```",
     classes: &[&CO_ERROR, &COROUTINE, &CO_STATUS],
     natives: &[],
 };
@@ -56,9 +58,20 @@ struct Parts {
     error: Option<Record>,
 }
 
-/// The address of the innermost running task.
+/// The innermost running task.
 #[derive(Default)]
-struct Running(usize);
+struct Running {
+    address: usize,
+    /// How many calls were under way when it was resumed.
+    outer_calls: usize,
+}
+
+/// The calls under way, innermost first. A coroutine sees only its own.
+pub(super) fn own_calls(cx: &mut Context) -> Vec<Call> {
+    let mut calls = cx.traceback();
+    calls.truncate(calls.len().saturating_sub(cx.state::<Running>().outer_calls));
+    calls
+}
 
 impl Task {
     fn start(function: &Value, argument: Option<Value>) -> Result<Handle<Task>> {
@@ -95,13 +108,14 @@ impl Task {
             let message =
                 format!("Cannot resume a Coroutine that is {}.", self.status_name().to_lowercase());
             let refusal = exceptions::new("CoError", &message);
-            exceptions::set_traceback(&refusal, &cx.traceback());
+            exceptions::set_traceback(&refusal, &own_calls(cx));
             return Ok(classes::variant("Failure", [refusal.into()]));
         };
         let _earlier = sent.map(|sent| self.0.borrow_mut().received.replace(sent));
-        let outer = std::mem::replace(&mut cx.state::<Running>().0, self.address());
+        let running = Running { address: self.address(), outer_calls: cx.depth() };
+        let outer = std::mem::replace(cx.state(), running);
         let outcome = stack.resume(cx, Value::NONE);
-        cx.state::<Running>().0 = outer;
+        *cx.state() = outer;
         match outcome {
             Ok(Resumed::Yielded(value) | Resumed::Returned(value)) => {
                 Ok(classes::variant("Success", [value]))
@@ -121,7 +135,7 @@ impl Task {
     }
 
     fn must_be_running(&self, cx: &mut Context, otherwise: &'static str) -> Result<()> {
-        if cx.state::<Running>().0 == self.address() {
+        if cx.state::<Running>().address == self.address() {
             Ok(())
         } else {
             Err(runtime_error(otherwise))

@@ -9,7 +9,8 @@ use crate::declare::{Class, Module};
 
 pub(super) static MODULE: Module = Module {
     name: "date",
-    doc: "Days and times of the years 1 to 9999, without a zone. Leaving them raises ValueError.",
+    doc: "Days and times of the years 1 to 9999, without a zone. Leaving them raises ValueError.\n\n\
+          ```lily\nimport date\nprint(date.Date(2024, 2, 29))\n=> 2024-02-29\n```",
     classes: &[&DATE, &DATE_TIME],
     natives: &[],
 };

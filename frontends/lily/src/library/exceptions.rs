@@ -10,7 +10,7 @@ use polylect_core::{
 };
 use polylect_stdlib::world;
 
-use super::classes;
+use super::{classes, coroutine};
 use crate::declare::Class;
 
 const MESSAGE: usize = 0;
@@ -68,6 +68,9 @@ impl Semantics for Lily {
     }
 
     fn describe(&self, _: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+        for call in &mut diagnostic.traceback {
+            call.native = call.native.filter(|name| split_module(name).is_some());
+        }
         if let Some(raised) = raised(error) {
             diagnostic.kind = raised.class().name.to_string().into();
             let message = raised.get(MESSAGE);
@@ -157,7 +160,7 @@ pub(super) fn split_module(native: &str) -> Option<(&str, &str)> {
 /// ```
 #[native(signature = "define calltrace: List[String]")]
 pub(super) fn calltrace(cx: &mut Context) -> List {
-    traceback_lines(&cx.traceback()).into_iter().collect()
+    traceback_lines(&coroutine::own_calls(cx)).into_iter().collect()
 }
 
 pub(super) fn value_error(message: impl Into<String>) -> Error {

@@ -12,7 +12,8 @@ use crate::declare::{Class, Module};
 
 pub(super) static MODULE: Module = Module {
     name: "fs",
-    doc: "Folders.",
+    doc: "Folders.\n\n\
+          ```lily\nimport fs\nprint(fs.read_dir(\".\").is_success())\n=> true\n```",
     classes: &[&DIR, &DIR_ENTRY],
     natives: &[&CHANGE_DIR, &CREATE_DIR, &CURRENT_DIR, &READ_DIR, &REMOVE_DIR],
 };

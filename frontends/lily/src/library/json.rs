@@ -10,7 +10,8 @@ use crate::declare::{Class, Module};
 
 pub(super) static MODULE: Module = Module {
     name: "json",
-    doc: "Reading and writing JSON.",
+    doc: "Reading and writing JSON.\n\n\
+          ```lily\nimport json\nprint(json.encode([true]))\n=> [true]\n```",
     classes: &[&JSON],
     natives: &[&ENCODE, &PARSE],
 };
@@ -19,7 +20,7 @@ static JSON: Class = Class {
     header: "scoped enum Json { Null, Bool(Boolean), Int(Integer), Number(Double), Text(String), \
              Array(List[Json]), Object(Hash[String, Json]) }",
     doc: "A JSON value.\n\n```lily\nimport (Json, parse) json\n\
-          with parse(\"7\").unwrap() as Json.Int(n): { print(n + 1) }\n=> 8\n```",
+          with parse(\"7\").unwrap() as Int(n): { print(n + 1) }\n=> 8\n```",
     natives: &[&AS_BOOLEAN, &AS_DOUBLE, &AS_HASH, &AS_INTEGER, &AS_LIST, &AS_STRING, &AT, &GET],
 };
 

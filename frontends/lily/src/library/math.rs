@@ -9,7 +9,8 @@ use crate::declare::Module;
 #[rustfmt::skip]
 pub(super) static MODULE: Module = Module {
     name: "math",
-    doc: "The functions and constants of C's mathematics library.",
+    doc: "The functions and constants of C's mathematics library.\n\n\
+          ```lily\nimport math\nprint(math.cos(math.pi))\n=> -1\n```",
     classes: &[],
     natives: &[
         &ABS, &ACOS, &ACOSH, &ASIN, &ASINH, &ATAN, &ATAN2, &ATANH, &CBRT, &CEIL, &COS, &COSH, &EXP,

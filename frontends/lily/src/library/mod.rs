@@ -100,6 +100,10 @@ pub(crate) fn reference() -> Vec<Builtin> {
     for module in modules() {
         let is_prelude = std::ptr::eq(module, &PRELUDE);
         let prefix = if is_prelude { String::new() } else { format!("{}.", module.name) };
+        if !is_prelude {
+            let import = format!("import {}", module.name);
+            entries.push(Builtin::new(module.name, module.name, &import, module.doc));
+        }
         entries.extend(module.natives.iter().map(|native| Builtin::of(module.name, native)));
         for class in module.classes {
             let name = format!("{prefix}{}", classes::name_in(class.header));

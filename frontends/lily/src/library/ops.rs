@@ -7,7 +7,7 @@ use polylect_stdlib::sequence::resolve_index;
 
 use super::bytes::Bytes;
 use super::exceptions::{self, index_error};
-use super::{classes, equality, printing};
+use super::{classes, coroutine, equality, printing};
 
 /// The builtin class that prints as `name`.
 #[native]
@@ -140,7 +140,7 @@ pub(crate) fn exception(caught: &Caught) -> Record {
 #[native]
 pub(crate) fn trace(cx: &mut Context, exception: &Record, caught: &Caught) -> Record {
     let mut calls = caught.error().traceback();
-    calls.extend(cx.traceback().into_iter().skip(1));
+    calls.extend(coroutine::own_calls(cx).into_iter().skip(1));
     exceptions::set_traceback(exception, &calls);
     exception.clone()
 }

@@ -10,7 +10,8 @@ use crate::declare::{Class, Module};
 
 pub(super) static MODULE: Module = Module {
     name: "random",
-    doc: "Pseudo-random numbers, not fit for secrets.",
+    doc: "Pseudo-random numbers, not fit for secrets.\n\n\
+          ```lily\nimport random\nprint(random.Random().between(3, 3))\n=> 3\n```",
     classes: &[&RANDOM],
     natives: &[],
 };

@@ -7,7 +7,8 @@ use crate::declare::Module;
 
 pub(super) static MODULE: Module = Module {
     name: "server",
-    doc: "The web request that a page answers. Without one, it is a GET with nothing in it.",
+    doc: "The web request that a page answers. Without one, it is a GET with nothing in it.\n\n\
+          ```lily\nimport server\nprint(server.get.size())\n=> 0\n```",
     classes: &[],
     natives: &[&ENV, &GET, &HTTPMETHOD, &POST],
 };

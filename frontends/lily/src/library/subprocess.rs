@@ -9,7 +9,8 @@ use crate::declare::Module;
 
 pub(super) static MODULE: Module = Module {
     name: "subprocess",
-    doc: "Other programs, through pipes.",
+    doc: "Other programs, through pipes.\n\n\
+          ```lily\nimport subprocess\nprint(subprocess.popen(\"exit\").read().size())\n=> 0\n```",
     classes: &[],
     natives: &[&POPEN],
 };

@@ -9,7 +9,8 @@ use crate::declare::Module;
 
 pub(super) static MODULE: Module = Module {
     name: "sys",
-    doc: "The process that the program runs in.",
+    doc: "The process that the program runs in.\n\n\
+          ```lily\nimport sys\nprint(sys.argv.size())\n=> 1\n```",
     classes: &[],
     natives: &[
         &ARGV,

@@ -12,7 +12,8 @@ use crate::declare::Module;
 #[rustfmt::skip]
 pub(super) static MODULE: Module = Module {
     name: "text",
-    doc: "Numbers in text, padding and Unicode case. Widths count code points.",
+    doc: "Numbers in text, padding and Unicode case. Widths count code points.\n\n\
+          ```lily\nimport text\nprint(text.fixed(1.5, 2))\n=> 1.50\n```",
     classes: &[],
     natives: &[
         &CENTER, &ESCAPE, &FIXED, &LINES, &LOWER, &PAD_END, &PAD_START, &PARSE_D, &REPEAT, &UPPER,

@@ -6,8 +6,13 @@ use polylect_stdlib::world;
 
 use crate::declare::{Class, Module};
 
-pub(super) static MODULE: Module =
-    Module { name: "time", doc: "The clock.", classes: &[&TIME], natives: &[] };
+pub(super) static MODULE: Module = Module {
+    name: "time",
+    doc: "The clock.\n\n\
+          ```lily\nimport time\nprint(time.Time.now().since_epoch() > 0)\n=> true\n```",
+    classes: &[&TIME],
+    natives: &[],
+};
 
 static TIME: Class = Class {
     header: "class Time",

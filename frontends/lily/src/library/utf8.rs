@@ -11,7 +11,8 @@ use crate::declare::Module;
 #[rustfmt::skip]
 pub(super) static MODULE: Module = Module {
     name: "utf8",
-    doc: "Strings by code point, where their own methods count bytes.",
+    doc: "Strings by code point, where their own methods count bytes.\n\n\
+          ```lily\nimport utf8\nprint(utf8.length(\"ñ\"))\n=> 1\n```",
     classes: &[],
     natives: &[
         &AS_LIST, &COMPARE, &EACH_CODEPOINT, &EACH_CODEPOINT_WITH_INDEX, &ENCODE, &ENCODE_LIST, &GET,

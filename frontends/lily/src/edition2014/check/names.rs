@@ -27,7 +27,15 @@ impl<'s> Checker<'s> {
 
     pub(super) fn declare(&mut self, name: Span, binding: Binding) {
         let text = self.text(name);
+        let at_top_level = self.frame.open_blocks == 0;
         let earlier = match self.visible.get(text) {
+            Some(&Binding::Variable(id))
+                if at_top_level
+                    && matches!(self.out.variables[id].initial, Some(Initial::Inherited)) =>
+            {
+                self.visible.insert(text, binding);
+                return;
+            }
             Some(Binding::Variable(id)) => {
                 Some(self.out.variables[*id].name).filter(|it| *it != Span::default())
             }

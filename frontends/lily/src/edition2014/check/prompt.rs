@@ -13,15 +13,19 @@ use crate::edition2014::types::{Type, Types};
 #[derive(Clone, Default)]
 pub(in crate::edition2014) struct Session {
     pub types: Types,
-    pub globals: Vec<(String, Type)>,
+    /// The name, the type, and the global that holds it. A name defined again gets a new global,
+    /// since earlier methods rely on the type of the old one.
+    pub globals: Vec<(String, Type, String)>,
     pub inputs: usize,
 }
 
 impl<'s> Checker<'s> {
     pub(super) fn inherit(&mut self, session: &'s Session) {
-        for (name, ty) in &session.globals {
+        for (name, ty, global) in &session.globals {
             let id = self.new_variable(Span::default(), *ty);
-            self.out.variables[id].initial = Some(Initial::Inherited);
+            let variable = &mut self.out.variables[id];
+            (variable.initial, variable.shared) = (Some(Initial::Inherited), true);
+            variable.lasting_name = Some(global.clone());
             self.visible.insert(name, Binding::Variable(id));
             self.declared.push(name);
         }
@@ -44,9 +48,10 @@ impl<'s> Checker<'s> {
                 Binding::Builtin(_) => continue,
             };
             let variable = &mut self.out.variables[id];
-            (variable.shared, variable.starts_nil, variable.lasting_name) =
-                (true, true, Some(name.into()));
-            globals.push((name.into(), variable.ty));
+            (variable.shared, variable.starts_nil) = (true, true);
+            let global =
+                variable.lasting_name.get_or_insert_with(|| format!("{name}#{}", session.inputs));
+            globals.push((name.into(), variable.ty, global.clone()));
         }
         let stores = self.add_from(None, Kind::Sequence(stores), Type::NIL, Span::default());
         self.out.top_level.insert(0, self.out.statements.len());

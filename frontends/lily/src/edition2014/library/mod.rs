@@ -31,10 +31,14 @@ impl Semantics for Lily2014 {
         }
     }
 
-    /// Types are checked, so the one value that a builtin can refuse is nil.
     fn describe(&self, _: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+        for call in &mut diagnostic.traceback {
+            // Members are the only natives that a program names and that can be under way.
+            call.native = call.native.filter(|name| name.contains("::"));
+        }
+        // Types are checked, so the one value that a builtin can refuse is nil.
         if let (Fault::Type, Some(start)) =
-            (error.fault(), error.message().strip_suffix(", not none"))
+            (error.fault(), error.message().strip_suffix(", not None"))
         {
             diagnostic.message = format!("{start}, not nil");
         }

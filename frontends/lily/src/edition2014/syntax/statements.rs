@@ -8,7 +8,7 @@ use chumsky::{IterParser as _, Parser as _};
 use polylect_core::Span;
 
 use super::combinators::{
-    Cursor, Parser, comma_separated, expect, name, nested, pick, refuse, required, token,
+    Cursor, Parser, comma_separated, expect, name, nested, peek, pick, refuse, required, token,
     validated, word,
 };
 use super::expressions::expression;
@@ -170,6 +170,15 @@ impl<'t> Rules<'t> {
         custom(move |input: &mut Cursor<'t, '_>| {
             let span = input.parse(&keyword)?;
             let value = if input.state().returns_value { Some(input.parse(&expr)?) } else { None };
+            if let (None, (next, at)) = (value, peek(input))
+                && next.starts_value()
+            {
+                return Err(input.state().fail(
+                    at,
+                    "`return` takes a value only in a method whose result is not `nil`",
+                    None,
+                ));
+            }
             Ok(Statement::Return(value, span))
         })
         .boxed()
