@@ -68,7 +68,7 @@ impl Compiler {
 
     /// The IR of a program, as text for people. Its form may change.
     pub fn ir(&self, source: &Source) -> Result<String> {
-        Ok(self.lower(self.frontend(source)?.as_ref(), source, Purpose::Program)?.to_string())
+        Ok(self.lower(self.frontend(source)?.as_ref(), source, self.options.purpose)?.to_string())
     }
 
     pub(crate) fn frontend(&self, source: &Source) -> Result<&Arc<dyn Frontend>> {

@@ -14,16 +14,21 @@ pub(crate) struct Adapter {
     pub settings: &'static [(&'static str, &'static str)],
     /// Sets a VM up before it runs the dialect's code.
     pub prepare: fn(&mut Vm),
+    /// Whether an input at the prompt reads what the one before it wrote.
+    pub chains_inputs: bool,
 }
 
 impl Adapter {
-    pub const PLAIN: Adapter = Adapter { read: input::read_source, settings: &[], prepare: |_| {} };
+    pub const PLAIN: Adapter =
+        Adapter { read: input::read_source, settings: &[], prepare: |_| {}, chains_inputs: false };
 
     pub fn of(dialect: &str) -> Adapter {
         match dialect {
             "ul4" => Adapter { settings: &[("whitespace", "smart")], ..Adapter::PLAIN },
             #[cfg(feature = "pyth")]
-            "pyth" => Adapter { read: super::pyth::read_source, ..Adapter::PLAIN },
+            "pyth" => {
+                Adapter { read: super::pyth::read_source, chains_inputs: true, ..Adapter::PLAIN }
+            }
             _ => Adapter::PLAIN,
         }
     }

@@ -9,7 +9,7 @@ use super::report::ErrorFormat;
 use crate::{Compiler, Engine, Error, FileLoader, Program, Result, Vm};
 
 /// Flatten this into a command's own flags.
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub(crate) struct Common {
     /// An earlier edition of the language: Lily 2014, Pyth 2015, UL4 2024

@@ -6,12 +6,14 @@
 mod adapter;
 mod check;
 mod common;
+mod doc;
 mod input;
 #[cfg(feature = "lily")]
 mod lily;
 mod polylect;
 #[cfg(feature = "pyth")]
 mod pyth;
+mod repl;
 mod report;
 mod run;
 #[cfg(feature = "ul4")]

@@ -8,7 +8,7 @@ use clap::{CommandFactory, Parser, ValueHint};
 use super::run::{Task, Uses};
 #[cfg(feature = "ul4")]
 use super::ul4::Inputs;
-use super::{Common, check, report};
+use super::{Common, check, doc, repl, report};
 use crate::Result;
 
 const EXAMPLES: &str = "\
@@ -17,9 +17,25 @@ Examples:
   polylect run page.ul4 --use prices.lily     Let a template call prices.total(...)
   polylect run --sandbox --timeout 2 x.pyth   Run a program that you do not trust
   polylect check templates/                   Report every error in a folder
+  polylect repl --dialect ul4                 Try code at a prompt
+  polylect doc lily List.map                  Explain a builtin
   echo 'sU10' | polylect ir --dialect pyth -  Show what a program is lowered to
 
 The exit status is 0; 1 for an error in the program; 2 for wrong usage or an unreadable file.";
+
+const REPL_EXAMPLES: &str = "\
+Examples:
+  polylect repl --dialect ul4
+  polylect repl --use prices.lily --timeout 5
+
+At the prompt, :help lists the commands. The limits hold for each input afresh.";
+
+const DOC_EXAMPLES: &str = "\
+Examples:
+  polylect doc lily                   List all builtins
+  polylect doc ul4 str.split          Explain one, with an example
+  polylect doc wmls Float             List the members of a module or type
+  polylect doc pyth --search prime    Find one by a word";
 
 /// Runs UL4, Lily, Pyth and WMLScript programs on one VM
 #[derive(Parser)]
@@ -54,6 +70,16 @@ enum Verb {
         #[command(flatten)]
         flags: Flags,
     },
+    /// Try code at a prompt
+    #[command(after_help = REPL_EXAMPLES)]
+    #[command(mut_arg("dialect", |it| it.help("The language: ul4, lily, pyth or wmls [default: lily]")))]
+    Repl {
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Look up the builtins of a dialect
+    #[command(after_help = DOC_EXAMPLES)]
+    Doc(doc::Question),
     /// Print a script that teaches a shell to complete this command
     Completions {
         /// The shell
@@ -105,6 +131,8 @@ pub fn main() -> ExitCode {
             Ok(task) => check::files(&task, &paths),
             Err(error) => flags.common.finish(Err(error)),
         },
+        Verb::Repl { flags } => flags.perform(|task| repl::start(&task, &[])),
+        Verb::Doc(question) => Common::default().finish(question.answer()),
         Verb::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Verb::command(), "polylect", &mut script);

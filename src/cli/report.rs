@@ -9,8 +9,9 @@ use polylect_core::{Diagnostic, Fault};
 use super::Common;
 use crate::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum ErrorFormat {
+    #[default]
     Human,
     Json,
 }
@@ -48,9 +49,10 @@ pub(super) fn status_of(error: &Error) -> u8 {
 }
 
 fn wants_color() -> bool {
-    io::stderr().is_terminal()
-        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_forced = env::var_os("CLICOLOR_FORCE").is_some_and(|value| value == "1");
+    let is_dumb = env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+    !is_set("NO_COLOR") && (is_forced || io::stderr().is_terminal() && !is_dumb)
 }
 
 /// Writes to standard output. Unlike `print!`, it lets a closed pipe end the command quietly.

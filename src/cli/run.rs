@@ -9,7 +9,7 @@ use super::adapter::Adapter;
 use super::{Common, input, report};
 use crate::{Compiler, Engine, Error, Program, Result, Variables, Vm};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct Uses {
     /// Offer this file's functions to the program, as a module named by the file's stem
@@ -73,10 +73,16 @@ impl Task<'_> {
         let Unit { source, compiler, adapter } = self.open_program(path)?;
         let program = self.common.compile(&compiler, &source)?;
         let words = [source.name()].into_iter().chain(arguments.iter().map(String::as_str));
-        let mut vm = self.common.vm(&self.engine, words);
-        self.adapters.iter().chain([&adapter]).for_each(|adapter| (adapter.prepare)(&mut vm));
+        let mut vm = self.vm(&adapter, words);
         let variables = variables(&mut vm, program.0.frontend.name())?;
         vm.run(&program, &variables, io::stdout())
+    }
+
+    /// A VM for the used files, and for a program of `adapter`'s dialect.
+    pub fn vm<'w>(&self, adapter: &Adapter, words: impl IntoIterator<Item = &'w str>) -> Vm {
+        let mut vm = self.common.vm(&self.engine, words);
+        self.adapters.iter().chain([adapter]).for_each(|adapter| (adapter.prepare)(&mut vm));
+        vm
     }
 
     fn module_name<'p>(&self, path: &'p Path) -> Result<&'p str> {

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use polylect_core::Source;
 
-use super::{Common, input, report};
+use super::{Common, input, repl, report};
 use crate::Result;
 
 /// Where the original looks for modules after the program's own folders.
@@ -21,6 +21,7 @@ Examples:
   lily game.lily one two       Run a program with arguments
   lily -s 'print(1 + 2)'       Run code from the command line
   lily old.ly                  Run a program of the 2014 edition
+  lily                         Try code at a prompt
 
 Started by a web server, lily is a CGI handler for pages, and ignores its arguments.";
 
@@ -72,6 +73,10 @@ fn run(arguments: &Arguments) -> Result<()> {
     if arguments.release {
         return report::print(concat!("Lily v2.5 (polylect ", env!("CARGO_PKG_VERSION"), ")\n"));
     }
+    let folders = (!arguments.local_imports).then(|| ("system-folders", SYSTEM_FOLDERS.to_owned()));
+    if words.is_empty() && repl::is_at_terminal() {
+        return repl::start_in(common, "lily", folders.as_slice());
+    }
     let _watchdog = common.watchdog();
     let source = match words.first() {
         Some(code) if arguments.from_string => Source::new("[cli]", code.to_string_lossy()),
@@ -80,8 +85,8 @@ fn run(arguments: &Arguments) -> Result<()> {
     };
     let engine = common.engine();
     let mut compiler = engine.compiler().dialect("lily");
-    if !arguments.local_imports {
-        compiler = compiler.setting("system-folders", SYSTEM_FOLDERS);
+    if let Some((name, folders)) = &folders {
+        compiler = compiler.setting(name, folders);
     }
     let program = common.compile(&compiler, &source)?;
     common.vm(&engine, words.iter().map(|word| word.to_string_lossy())).run(

@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::Parser;
 use polylect_core::Source;
 
-use crate::cli::Common;
+use crate::cli::{Common, repl};
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
@@ -15,7 +15,8 @@ Examples:
   pyth -c 'fP_TS20'                        the primes up to 20
   echo 10 | pyth answer.pyth               a file, with 10 as Q
   pyth --explain -c 'lfP_TS'               what each token does
-  pyth --test-suite answer.pyth < tests    one run for each line of tests";
+  pyth --test-suite answer.pyth < tests    one run for each line of tests
+  pyth -r                                  a prompt";
 
 /// Runs a Pyth program
 #[derive(Parser)]
@@ -27,6 +28,9 @@ pub(super) struct Flags {
     /// Read the program from standard input
     #[arg(short = 'x', long)]
     execute_stdin: bool,
+    /// Try code at a prompt, where each line reads what the last one wrote
+    #[arg(short, long, conflicts_with_all = ["code", "execute_stdin", "line", "words", "test_suite", "explain"])]
+    repl: bool,
     /// Run only runnable line N, counted from 0, which comes before the file: -l N FILE
     #[arg(short, long)]
     line: bool,
@@ -107,13 +111,24 @@ impl Flags {
             }
             ([file, ..], ..) => super::read_source(Path::new(file))?,
         };
+        Ok((source, self.settings(layout)))
+    }
+
+    /// The settings of the prompt, if it is asked for or nothing else is.
+    pub fn prompt(&self) -> Option<Settings> {
+        let has_program = self.code || self.execute_stdin || self.line || !self.words.is_empty();
+        let has_aim = has_program || self.explain || self.test_suite;
+        (self.repl || !has_aim && repl::is_at_terminal()).then(|| self.settings("verbatim".into()))
+    }
+
+    fn settings(&self, layout: String) -> Settings {
         let mut settings = vec![
             ("layout", layout),
             ("safe", self.safe.to_string()),
             ("memoise", (!self.no_memoization).to_string()),
         ];
         settings.extend(self.seed.map(|seed| ("seed", seed.to_string())));
-        Ok((source, settings))
+        settings
     }
 
     /// The layout setting, and the arguments that it leaves.

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use polylect_core::{Fault, Source};
 use polylect_pyth::Pyth;
 
-use super::{input, report};
+use super::{input, repl, report};
 use crate::{Compiler, Engine, Error, Program, Result};
 use flags::Flags;
 
@@ -35,6 +35,9 @@ pub(super) fn read_source(path: &Path) -> Result<Source> {
 
 fn run(flags: &Flags) -> Result<()> {
     let (common, engine) = (&flags.common, flags.common.engine());
+    if let Some(settings) = flags.prompt() {
+        return repl::start_in(common, "pyth", &settings);
+    }
     let (source, settings) = flags.program()?;
     let set = |compiler: Compiler, (name, value): &(&str, String)| compiler.setting(name, value);
     let compiler = settings.iter().fold(engine.compiler().dialect("pyth"), set);

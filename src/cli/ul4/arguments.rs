@@ -9,7 +9,7 @@ use polylect_ul4::Whitespace;
 
 use super::inputs::Inputs;
 use super::variables::{Assignment, Definition};
-use crate::cli::Common;
+use crate::cli::{Common, repl};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +19,7 @@ Examples:
   ul4 people.ul4 -D db:sqlite=people.db --system=no
   ul4 --dump page.ul4 > page.ul4on
 
+Without a file, on a terminal, it opens a prompt for expressions and tags.
 Only <?printx?> and <?renderx?> escape their output for HTML.";
 
 pub(super) const VARIABLES: &str = "Variables";
@@ -29,7 +30,7 @@ const RUL4: &str = "The `globals` object, as in rul4";
 #[command(name = "ul4", version, after_help = EXAMPLES, args_override_self = true)]
 pub(super) struct Arguments {
     /// Templates, or their dumps (.ul4on). The first is rendered, and `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required = !repl::is_at_terminal())]
     pub files: Vec<PathBuf>,
     /// What becomes of indentation and line ends
     #[arg(short, long, value_name = "MODE", default_value = "smart", value_parser = whitespace())]

@@ -34,7 +34,7 @@ pub(crate) struct Inputs {
 impl Inputs {
     /// Reads the files and makes the variables of the program in `path`, as one run of `vm`.
     pub fn read(&self, vm: &mut Vm, dialect: &str, path: &Path) -> Result<Variables> {
-        if self.data.is_empty() && self.set.is_empty() && self.set_string.is_empty() {
+        if self.is_empty() {
             return Ok(Variables::default());
         }
         if dialect != "ul4" {
@@ -45,6 +45,10 @@ impl Inputs {
         let files = self.open(&[path])?;
         let variables = vm.enter(|cx| self.evaluate(cx, &files, &Options::new()));
         variables.map(Variables).map_err(blame_user)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.data.is_empty() && self.set.is_empty() && self.set_string.is_empty()
     }
 
     /// Reads the data files. `templates` are the other files that the command line names.

@@ -20,6 +20,7 @@ use clap::Parser;
 use polylect_core::{Context, Dict, Value};
 use polylect_ul4::{Options, Template, TemplateSet, Ul4};
 
+use super::repl;
 use crate::compile::check_edition;
 use crate::{Error, Result};
 use arguments::Arguments;
@@ -34,6 +35,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.files.is_empty() {
+        return prompt(arguments);
+    }
     let _watchdog = arguments.common.watchdog();
     let job = Job::prepare(arguments)?;
     let common = &arguments.common;
@@ -46,6 +50,17 @@ fn run(arguments: &Arguments) -> Result<()> {
     vm.machine.set_unbuffered(false);
     vm.machine.run(file.writer(), |cx| job.run(cx))?;
     file.commit()
+}
+
+/// With no template, flags that only make sense for one are more likely a slip than a wish.
+fn prompt(arguments: &Arguments) -> Result<()> {
+    let Arguments { inputs, global, define, templates, output, .. } = arguments;
+    let has_data = !(inputs.is_empty() && global.is_empty() && define.is_empty());
+    if has_data || !templates.is_empty() || output.is_some() || arguments.call || arguments.dump {
+        let help = "name a file, or leave out the flags to get a prompt";
+        return Err(Error::usage("no template is given").help(Some(help.into())));
+    }
+    repl::start_in(&arguments.common, "ul4", &[("strict", arguments.strict.to_string())])
 }
 
 /// What the command line names, read and compiled.

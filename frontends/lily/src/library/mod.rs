@@ -110,7 +110,12 @@ pub(crate) fn reference() -> Vec<Builtin> {
             let section =
                 if is_prelude && classes::is_exception(class.header) { "Exception" } else { &name };
             entries.push(Builtin::new(section, &name, class.header, class.doc));
-            entries.extend(class.natives.iter().map(|native| Builtin::of(section, native)));
+            entries.extend(class.natives.iter().map(|native| {
+                // Several classes can share a native, so its own name may not be this class's.
+                let mut entry = Builtin::of(section, native);
+                entry.name = format!("{name}.{}", native.name().rsplit('.').next().unwrap_or(""));
+                entry
+            }));
         }
     }
     entries

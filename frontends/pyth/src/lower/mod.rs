@@ -118,15 +118,25 @@ impl<'a> Lowering<'a> {
             let seed = self.ir.big_int(seed.into());
             steps.push(self.ir.call_native(&library::SEED, &[seed]));
         }
-        let mut read = |native: &'static Native, at: Span| self.ir.at(at).call_native(native, &[]);
-        let z = self.tree.reads_z.map(|at| read(&library::READ_LINE, at));
-        let read_q = self.tree.reads_q.map(|at| read(&library::READ_Q, at));
+        let z = self.tree.reads_z.map(|at| self.read("z", &library::READ_LINE, at, purpose));
+        let read_q = self.tree.reads_q.map(|at| self.read("Q", &library::READ_Q, at, purpose));
         for (name, value) in [("Q", q.map(|q| self.copied(q)).or(read_q)), ("z", z)] {
-            steps.extend(
-                value.map(|value| self.start_global(name, value, purpose == Purpose::Interactive)),
-            );
+            steps.extend(value.map(|value| self.start_global(name, value, false)));
         }
         steps
+    }
+
+    /// Reads the input for `name`. At a prompt, it keeps its value if there is no new one.
+    fn read(&mut self, name: &str, native: &'static Native, at: Span, purpose: Purpose) -> Expr {
+        let read = self.ir.at(at).call_native(native, &[]);
+        if purpose != Purpose::Interactive {
+            return read;
+        }
+        let (global, caught) = (self.global(name), self.ir.local("", Type::Any));
+        let (old, error) = (self.ir.get(global), self.ir.get(caught));
+        let again = self.ir.raise(error);
+        let kept = self.ir.unset_or(old, again);
+        self.ir.try_catch(read, Some(caught), kept)
     }
 
     /// Runs `handler` if `body` quits or, unless `quits`, if it fails in any other way.
