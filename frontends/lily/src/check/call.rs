@@ -56,7 +56,11 @@ impl Checker<'_> {
         let solves = is_generic
             && target.declared.is_some()
             && !matches!(target.callee, Callee::Inherited(..));
-        let solution = if solves { Solution::open() } else { Solution::fixed() };
+        let solution = if solves {
+            self.open_solution(matches!(target.callee, Callee::Value(_)))
+        } else {
+            Solution::fixed()
+        };
         let mut call = Call {
             target,
             span,
@@ -83,6 +87,16 @@ impl Checker<'_> {
             _ => call.solution.finish(&mut self.symbols.types, result),
         };
         Ok(self.assemble(call, ty))
+    }
+
+    /// A function inside a method shares its instance, and so the generics of the class.
+    fn open_solution(&mut self, is_inner_function: bool) -> Solution {
+        match self.class.filter(|_| is_inner_function) {
+            Some(class) => {
+                Solution::open_after(self.symbols.classes[class].generics, &mut self.symbols.types)
+            }
+            None => Solution::open(),
+        }
     }
 
     /// Checks that every parameter gets a value. With keywords, gives each argument's position.
@@ -229,11 +243,7 @@ impl Checker<'_> {
         let known = call.solution.apply(&mut self.symbols.types, wanted);
         let hint = if self.symbols.types[known].has_scoop { Type::UNKNOWN } else { known };
         let (node, is_generic) = self.value_or_generic(arg, hint)?;
-        let found = if is_generic {
-            self.instantiate(self.type_of(node), hint)
-        } else {
-            self.type_of(node)
-        };
+        let found = if is_generic { self.instantiate(node, hint) } else { self.type_of(node) };
         if !self.symbols.solve(&mut call.solution, wanted, found) {
             let demand = format!(
                 "{} of {} must be",
@@ -251,8 +261,10 @@ impl Checker<'_> {
     }
 
     /// The type that a generic function takes on when it is passed as `wanted`.
-    fn instantiate(&mut self, generic: Type, wanted: Type) -> Type {
-        let mut solution = Solution::open();
+    fn instantiate(&mut self, function: NodeId, wanted: Type) -> Type {
+        let generic = self.type_of(function);
+        let mut solution =
+            self.open_solution(matches!(self.out.nodes[function].kind, NodeKind::Variable(_)));
         self.symbols.solve(&mut solution, generic, wanted);
         let solved = solution.apply(&mut self.symbols.types, generic);
         if self.symbols.fits(wanted, solved) { solved } else { generic }

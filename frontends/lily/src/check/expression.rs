@@ -5,7 +5,7 @@ use polylect_core::{Span, stack};
 use super::Checker;
 use super::problem::{Check, Problem, count};
 use super::reference::Reference;
-use super::symbols::{ConstantValue, FunctionId, Symbol, VariantId};
+use super::symbols::{ConstantValue, Function, FunctionId, Symbol, VariantId};
 use super::typed::{Callee, NodeId, NodeKind};
 use super::types::{Head, Type};
 use crate::syntax::tree::{AnnotationId, Dispatch, ExprId, ExprKind, Literal};
@@ -196,8 +196,12 @@ impl Checker<'_> {
         function: FunctionId,
         span: Span,
     ) -> Check<NodeId> {
-        let ty = self.symbols.functions[function].ty;
-        if self.symbols.functions[function].dispatch == Dispatch::Virtual {
+        let Function { ty, class, dispatch, .. } = self.symbols.functions[function];
+        let count = class.map_or(0, |class| self.symbols.classes[class].generics);
+        let known: Vec<_> =
+            self.symbols.types[self.type_of(receiver)].parts.iter().take(count).copied().collect();
+        let ty = self.symbols.types.substitute(ty, &known, None);
+        if dispatch == Dispatch::Virtual {
             return Ok(self.node(NodeKind::Override(receiver, function), ty, span));
         }
         let method = self.function_value(function, span)?;

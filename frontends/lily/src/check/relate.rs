@@ -32,6 +32,13 @@ impl Solution {
         Solution { generics: Some([Type::UNKNOWN; MAX_GENERICS]), scooped: Vec::new() }
     }
 
+    /// Open, but for the first `count` generics, which stand for themselves.
+    pub fn open_after(count: usize, types: &mut Types) -> Solution {
+        let generics =
+            std::array::from_fn(|at| if at < count { types.generic(at) } else { Type::UNKNOWN });
+        Solution { generics: Some(generics), scooped: Vec::new() }
+    }
+
     pub fn fixed() -> Solution {
         Solution { generics: None, scooped: Vec::new() }
     }
