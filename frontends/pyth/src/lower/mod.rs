@@ -118,8 +118,9 @@ impl<'a> Lowering<'a> {
             let seed = self.ir.big_int(seed.into());
             steps.push(self.ir.call_native(&library::SEED, &[seed]));
         }
-        let z = self.tree.reads_z.map(|at| self.read("z", &library::READ_LINE, at, purpose));
-        let read_q = self.tree.reads_q.map(|at| self.read("Q", &library::READ_Q, at, purpose));
+        let z = self.tree.reads_z.map(|at| self.read_input("z", &library::READ_LINE, at, purpose));
+        let read_q =
+            self.tree.reads_q.map(|at| self.read_input("Q", &library::READ_Q, at, purpose));
         for (name, value) in [("Q", q.map(|q| self.copied(q)).or(read_q)), ("z", z)] {
             steps.extend(value.map(|value| self.start_global(name, value, false)));
         }
@@ -127,7 +128,13 @@ impl<'a> Lowering<'a> {
     }
 
     /// Reads the input for `name`. At a prompt, it keeps its value if there is no new one.
-    fn read(&mut self, name: &str, native: &'static Native, at: Span, purpose: Purpose) -> Expr {
+    fn read_input(
+        &mut self,
+        name: &str,
+        native: &'static Native,
+        at: Span,
+        purpose: Purpose,
+    ) -> Expr {
         let read = self.ir.at(at).call_native(native, &[]);
         if purpose != Purpose::Interactive {
             return read;
