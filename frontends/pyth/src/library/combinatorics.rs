@@ -9,7 +9,7 @@ use polylect_stdlib::sequence::{Arrangements, Partitions};
 
 use super::functions::{magnitude, natural};
 use super::operand::*;
-use super::ranges::as_collection;
+use super::ranges::{as_collection, too_long};
 use super::stream::{Stream, settled};
 
 /// A stream of what `build` makes of each arrangement.
@@ -32,8 +32,10 @@ fn arranged(source: &Value, series: impl FnOnce(usize) -> Result<Arrangements>) 
 }
 
 fn wanted(length: i64) -> Result<usize> {
-    usize::try_from(length)
-        .map_err(|_| invalid(format!("an arrangement cannot have {length} elements")))
+        if length == i64::MAX {
+        return Err(too_long());
+    }
+    usize::try_from(length).map_err(|_| invalid(format!("an arrangement cannot have {length} elements")))
 }
 
 pub(super) fn cartesian_power(source: &Value, length: i64) -> Result<Value> {

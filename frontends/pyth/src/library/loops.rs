@@ -42,7 +42,7 @@ fn walk_range_or(token: &'static str, source: &Value) -> Result<Value> {
 #[native]
 pub(crate) fn indices(a: &Value) -> Result<Value> {
     match is(a) {
-        Is::Int(count @ 0..) => Ok(count.into()),
+        Is::Int(count @ 0..i64::MAX) => Ok(count.into()),
         col!() => size(a).map(Value::from),
         _ => lazy_unary_range(a),
     }
@@ -60,10 +60,10 @@ pub(crate) fn walk_mapped(source: &Value) -> Result<Value> {
     walk_range_or("m", source)
 }
 
-/// For `F`.
+/// For `F`, which counts to any number.
 #[native]
 pub(crate) fn walk_looped(source: &Value) -> Result<Value> {
-    walk_range_or("F", source)
+    if let Is::Int(count @ 0..) = is(source) { Ok(count.into()) } else { walk_range_or("F", source) }
 }
 
 /// For `.e`.

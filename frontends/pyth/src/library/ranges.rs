@@ -1,6 +1,6 @@
 //! The tokens that give ranges of integers. Each has a lazy twin, whose range a loop never stores.
 
-use polylect_core::{Result, Value, native};
+use polylect_core::{Error, Fault, Result, Value, native};
 use polylect_stdlib::python::{self, Range};
 
 use super::bases::{bytes_to_text, character};
@@ -13,11 +13,17 @@ use super::strings::{run_lengths, runs_expanded, string_operation};
 /// From `start` by `step`, up to `stop` or, if `inclusive`, one step further.
 fn integers(start: &Value, stop: &Value, step: i64, inclusive: bool) -> Result<Value> {
     let stop = if inclusive { &python::add(stop, &step.into())? } else { stop };
-    Range::new(start, stop, &step.into()).map(Value::from)
+    let range = Range::new(start, stop, &step.into())?;
+    if i64::try_from(range.len()).is_ok() { Ok(range.into()) } else { Err(too_long()) }
 }
 
 fn towards(start: &Value, stop: &Value, inclusive: bool) -> Result<Value> {
     integers(start, stop, if python::less(start, stop)? { 1 } else { -1 }, inclusive)
+}
+
+/// Such a length is an error that a program can catch, unlike one that merely spends the budget.
+pub(super) fn too_long() -> Error {
+    Error::new(Fault::Overflow, "no list can have that many elements")
 }
 
 /// `U`
