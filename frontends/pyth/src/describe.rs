@@ -3,7 +3,8 @@
 use polylect_core::{Builtin, Diagnostic, Error, Fault, Program, Semantics};
 
 use crate::library::BAD_TYPES;
-use crate::tokens::{self, Form, Token};
+use crate::lower::Continuation;
+use crate::tokens::{self, Form, Operator, Overload, Token};
 
 /// Pyth's errors are Python's.
 pub(crate) struct PythSemantics;
@@ -25,7 +26,7 @@ impl Semantics for PythSemantics {
         }
     }
 
-    fn describe(&self, _: &Program, error: &Error, diagnostic: &mut Diagnostic) {
+    fn describe(&self, program: &Program, error: &Error, diagnostic: &mut Diagnostic) {
         let named = error.value().and_then(|token| tokens::find(token.as_str()?));
         if let Some(token) = named.filter(|_| error.kind() == Some(BAD_TYPES)) {
             diagnostic.help.push(format!("{} takes:\n{}", token.shown(), overload_lines(token)));
@@ -33,8 +34,8 @@ impl Semantics for PythSemantics {
         if let Some(label) = diagnostic.primary.as_mut().filter(|label| label.text.is_empty()) {
             let is_implied = label.place.span.range().is_empty();
             let token = tokens::find(label.place.source.slice(label.place.span));
-            // A sugar letter means something else by itself.
-            let name = token.filter(|token| tokens::sugar(token).is_none()).map(|token| token.name);
+            let name =
+                token.filter(|token| has_its_usual_meaning(token, program)).map(|token| token.name);
             label.text.push_str(if is_implied {
                 "an implicit Q"
             } else {
@@ -48,9 +49,18 @@ impl Semantics for PythSemantics {
     }
 }
 
+/// A letter may be sugar, `J` a variable by now, and any function defined anew.
+fn has_its_usual_meaning(token: &Token, program: &Program) -> bool {
+    let is_defined =
+        program.payload::<Continuation>().is_some_and(|end| end.state.defines(token.text));
+    !is_defined && tokens::sugar(token).is_none() && token.operator() != Some(Operator::Initialise)
+}
+
 fn overload_lines(token: &Token) -> String {
-    let width = token.overloads.iter().map(|(types, _)| types.len()).max().unwrap_or_default();
-    let line = |(types, meaning): &(&str, &str)| format!("  {types:width$}  {meaning}");
+    let width =
+        token.overloads.iter().map(|overload| overload.operands.len()).max().unwrap_or_default();
+    let line =
+        |Overload { operands, meaning, .. }: &Overload| format!("  {operands:width$}  {meaning}");
     token.overloads.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
@@ -75,11 +85,12 @@ pub(crate) fn reference_entry(token: &Token) -> Builtin {
     };
     let overloads = token.overloads.iter();
     let meanings: String = overloads
-        .map(|(types, meaning)| format!("- `` {} ``: {meaning}\n", usage(types)))
+        .map(|overload| format!("- `` {} ``: {}\n", usage(overload.operands), overload.meaning))
         .collect();
     let (summary, (program, output)) =
         (token.name[..1].to_uppercase() + &token.name[1..], token.example);
     let doc = format!("{summary}.\n\n{meanings}\n```pyth\n{program}\n=> {output}\n```");
-    let signature: Vec<String> = token.overloads.iter().map(|(types, _)| usage(types)).collect();
+    let signature: Vec<String> =
+        token.overloads.iter().map(|overload| usage(overload.operands)).collect();
     Builtin::new(section, name, &signature.join("\n"), &doc)
 }

@@ -32,10 +32,11 @@ fn arranged(source: &Value, series: impl FnOnce(usize) -> Result<Arrangements>) 
 }
 
 fn wanted(length: i64) -> Result<usize> {
-        if length == i64::MAX {
+    if length == i64::MAX {
         return Err(too_long());
     }
-    usize::try_from(length).map_err(|_| invalid(format!("an arrangement cannot have {length} elements")))
+    usize::try_from(length)
+        .map_err(|_| invalid(format!("an arrangement cannot have {length} elements")))
 }
 
 pub(super) fn cartesian_power(source: &Value, length: i64) -> Result<Value> {

@@ -42,7 +42,7 @@ fn walk_range_or(token: &'static str, source: &Value) -> Result<Value> {
 #[native]
 pub(crate) fn indices(a: &Value) -> Result<Value> {
     match is(a) {
-        Is::Int(count @ 0..i64::MAX) => Ok(count.into()),
+        Is::Int(count @ 0..) if a.as_big_int().is_none() => Ok(count.into()),
         col!() => size(a).map(Value::from),
         _ => lazy_unary_range(a),
     }
@@ -63,7 +63,11 @@ pub(crate) fn walk_mapped(source: &Value) -> Result<Value> {
 /// For `F`, which counts to any number.
 #[native]
 pub(crate) fn walk_looped(source: &Value) -> Result<Value> {
-    if let Is::Int(count @ 0..) = is(source) { Ok(count.into()) } else { walk_range_or("F", source) }
+    if let Is::Int(count @ 0..) = is(source) {
+        Ok(count.into())
+    } else {
+        walk_range_or("F", source)
+    }
 }
 
 /// For `.e`.
@@ -125,7 +129,7 @@ pub(crate) fn repetitions(count: &Value) -> Result<i64> {
         Is::Int(count) => Ok(count.max(0)),
         _ => Err(Error::named(
             BAD_TYPES,
-            format!("`F` repeats an int of times, not a {}", type_name(count)),
+            format!("`F` needs an int to say how often, not this {}", type_name(count)),
         )),
     }
 }
@@ -176,11 +180,14 @@ pub(crate) fn is_reducible(source: &Value) -> bool {
 
 /// For `.U` and folds.
 #[native]
-pub(crate) fn folded(source: &Value) -> Result<Value> {
+pub(crate) fn folded(source: &Value, is_sugar: bool) -> Result<Value> {
+    // The sugar shares its letter with the loop, whose overloads would not help.
+    let refusal = || match is_sugar {
+        true => Error::named(BAD_TYPES, format!("`F` folds a sequence or a positive int, not this {}", type_name(source))),
+        false => mismatch(".U", &[source]),
+    };
     match is(source) {
-        Is::Int(0) | Is::Float(_) | Is::Complex(_) | Is::Set(_) | Is::Dict(_) => {
-            Err(mismatch(".U", &[source]))
-        }
+        Is::Int(0) | Is::Float(_) | Is::Complex(_) | Is::Set(_) | Is::Dict(_) => Err(refusal()),
         Is::List(_) if !source.is_unique() => from(source, 0),
         _ => walk_range_or(".U", source),
     }
@@ -265,7 +272,7 @@ pub(crate) fn having(items: &List, keys: &List, best: &Value) -> Result<Vec<Valu
 }
 
 /// `.I`: doubles a guess until it is too high, and then halves the distance.
-#[native]
+#[native(name = ".I")]
 pub(crate) fn invert(cx: &mut Context, function: &Value, target: &Value) -> Result<Value> {
     const FINEST_STEP: f64 = 1e-20;
     match is(target) {

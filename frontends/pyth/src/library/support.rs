@@ -48,10 +48,8 @@ pub(crate) fn add_and_copy(a: &mut Value, b: &Value) -> Result<Value> {
 pub(crate) fn copy_pair(a: &Value) -> Result<Value> {
     match is(a) {
         seq!() if size(a)? == 2 => map(a, |item| python::deep_copy(&item)),
-        _ => Err(mismatch("=", &[a]).with_message(format!(
-            "two variables need a sequence of two, not this {}",
-            type_name(a)
-        ))),
+                seq!() => Err(Error::named(BAD_TYPES, format!("two variables cannot take {} values", size(a)?))),
+        _ => Err(Error::named(BAD_TYPES, format!("two variables need a sequence, not this {}", type_name(a)))),
     }
 }
 
@@ -73,7 +71,7 @@ pub(crate) fn bad_target(token: &str) -> Result<()> {
 #[native]
 pub(crate) fn unassigned(name: &str) -> Result<()> {
     let help = match name {
-        "J" | "K" => "its first use assigns it, and that has not been run",
+        "J" | "K" => "its first use assigns it, with no `=` before it, and that has not been run",
         "Q" | "z" => "it is read from the input only if the program itself uses it",
         _ => "what a function loops with or defines is local to all of that function",
     };
@@ -165,7 +163,7 @@ pub(crate) fn is_quit(caught: &Caught) -> bool {
 }
 
 /// `.v`
-#[native]
+#[native(name = ".v")]
 pub(crate) fn evaluate_pyth(cx: &mut Context, a: &Value) -> Result<Value> {
     const STEPS_PER_TOKEN: u64 = 256;
     const BYTES_PER_TOKEN: usize = 512;

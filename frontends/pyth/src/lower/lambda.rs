@@ -109,7 +109,7 @@ impl Lowering<'_> {
             [id] if self.is_lazy(id) => self.lazily(id),
             _ => {
                 return self.with_operands(operands, wanted, |this, values| {
-                    let source = this.or_default(values.first(), 1);
+                    let source = this.or_one(values.first(), operands);
                     build(this, source)
                 });
             }
@@ -117,9 +117,13 @@ impl Lowering<'_> {
         build(self, source)
     }
 
-    fn or_default(&mut self, operand: Option<&Expr>, default: i64) -> Expr {
-        let default = self.ir.int(default);
-        operand.map_or(default, |&operand| self.ir.unset_or(operand, default))
+    /// `f` and `.f` count from 1 if their last operand is left out, which a splat may do too.
+    fn or_one(&mut self, last: Option<&Expr>, operands: &[NodeId]) -> Expr {
+        let one = self.ir.int(1);
+        match last {
+            Some(&last) if self.has_splat(operands) => self.ir.unset_or(last, one),
+            _ => last.copied().unwrap_or(one),
+        }
     }
 
     /// Evaluates `source`, runs `fill` on a new list, and gives that list.
@@ -195,8 +199,11 @@ impl Lowering<'_> {
     fn first(&mut self, lambda: Lambda) -> Expr {
         let [held, results, count, item] = self.temporaries();
         self.with_operands(lambda.operands, lambda.wanted(), |this, values| {
-            let (start, test, ir) =
-                (this.or_default(values.get(1), 1), this.test(lambda, item), &mut this.ir);
+            let (start, test, ir) = (
+                this.or_one(values.get(1), lambda.operands),
+                this.test(lambda, item),
+                &mut this.ir,
+            );
             let (label, wanted, found) =
                 (ir.label(), ir.set(count.local, values[0]), ir.unary(Unary::Size, results.value));
             let (is_done, leave) = (

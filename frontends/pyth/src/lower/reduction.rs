@@ -108,7 +108,8 @@ impl Lowering<'_> {
         self.with_operands(lambda.operands, lambda.wanted(), |this, source| {
             let (next, nothing) =
                 (this.body(lambda, &[value, item]), this.ir.make(Collection::List, []));
-            this.fold([held, value, item], source[0], next, nothing)
+            let walk = this.folded(source[0], false);
+            this.fold([held, value, item], walk, next, nothing)
         })
     }
 
@@ -121,8 +122,8 @@ impl Lowering<'_> {
                 "+" => this.ir.make(Collection::List, []),
                 text => this.ir.int((text == "*").into()),
             };
-            let (mut folded, ir) =
-                (this.fold([held, value, item], held.value, next, nothing), &mut this.ir);
+            let walk = this.folded(held.value, true);
+            let (mut folded, ir) = (this.fold([held, value, item], walk, next, nothing), &mut this.ir);
             if token.text == "*" {
                 let is_number = ir.call_native(&loops::IS_NUMBER, &[held.value]);
                 let factorial = ir.call_native(&library::FACTORIAL, &[held.value]);
@@ -133,18 +134,20 @@ impl Lowering<'_> {
         })
     }
 
+    fn folded(&mut self, source: Expr, is_sugar: bool) -> Expr {
+        let is_sugar = self.ir.bool(is_sugar);
+        self.ir.call_native(&loops::FOLDED, &[source, is_sugar])
+    }
+
     /// `value` is unset until it takes the first element.
     fn fold(
         &mut self,
-        [held, value, item]: [Temporary; 3],
-        source: Expr,
+        [held, value, item]: [Temporary; 3], walk: Expr,
         next: Expr,
         nothing: Expr,
     ) -> Expr {
         let ir = &mut self.ir;
-        let (walk, unset, is_first) = (
-            ir.call_native(&loops::FOLDED, &[source]),
-            ir.unset(),
+        let (unset, is_first) = (ir.unset(),
             ir.is(Kind::Unset, value.value),
         );
         let (first, later) = (ir.set(value.local, item.value), ir.set(value.local, next));

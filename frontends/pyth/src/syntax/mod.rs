@@ -9,6 +9,7 @@ mod lexer;
 pub(crate) mod literal;
 mod mistakes;
 mod parser;
+mod state;
 mod stream;
 mod sugar;
 mod tree;
@@ -16,7 +17,8 @@ mod tree;
 pub(crate) use check::{check_expression, check_program};
 pub(crate) use lexer::{Word, WordKind, words};
 pub(crate) use mistakes::operand_count;
-pub(crate) use parser::{State, parse_expression, parse_program};
+pub(crate) use parser::{parse_expression, parse_program};
+pub(crate) use state::State;
 pub(crate) use tree::{Kind, Node, NodeId, Origin, Tree};
 
 use polylect_core::{Diagnostic, Diagnostics, Source, Span};

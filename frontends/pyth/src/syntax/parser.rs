@@ -4,39 +4,16 @@ use polylect_core::{Diagnostic, Diagnostics, Source, Span, stack};
 
 use super::lexer::{Word, WordKind, words};
 use super::parse_error;
+use super::state::State;
 use super::stream::{Cursor, Stream, is_variable};
 use super::tree::{Kind, Node, NodeId, Origin, Tree};
 use crate::settings::Settings;
-use crate::tokens::{self, Block, Form, Operator, SLOTS, Token};
+use crate::tokens::{self, Block, Form, Operator, Token};
 
 /// How deep functions and blocks may nest.
 const MAX_NESTING: usize = 1000;
 /// Sugar may read and write this many words, and so many more for each byte of the program.
 const SUGAR_ALLOWANCE: (usize, usize) = (1 << 20, 16);
-
-/// What the text so far has changed about the text to come.
-#[derive(Clone)]
-pub(crate) struct State {
-    /// Whether `J`, and `K`, are variables by now.
-    pub assigned: [bool; 2],
-    /// For each token, which of its variables or spellings comes next.
-    turns: [u8; SLOTS],
-    /// The functions that some `D` defines.
-    pub defined: Vec<&'static Token>,
-}
-
-impl State {
-    /// Whether some `D` defines the function that is spelt `text`.
-    pub fn defines(&self, text: &str) -> bool {
-        self.defined.iter().any(|token| token.text == text)
-    }
-}
-
-impl Default for State {
-    fn default() -> State {
-        State { assigned: [false; 2], turns: [0; SLOTS], defined: Vec::new() }
-    }
-}
 
 /// `None` stands for a `)` or a `;` in the place of an expression.
 pub(super) type Parsed = Result<Option<NodeId>, Diagnostic>;
@@ -144,7 +121,7 @@ impl<'a> Parser<'a> {
         let Some(token) = first.token() else { return !matches!(first.kind, WordKind::Else(_)) };
         match token.form {
             Form::Block { .. } | Form::Shorthand(_) | Form::Identity => false,
-            Form::Operator { kind: Operator::Initialise, .. } => self.is_assigned(token),
+            Form::Operator { kind: Operator::Initialise, .. } => self.state.is_assigned(token),
             _ if token.text == "a" => !self.settings.edition_2015,
             _ => !matches!(token.text, "=" | "~" | "B" | "R" | "p" | "\n"),
         }
@@ -172,11 +149,6 @@ impl<'a> Parser<'a> {
     pub fn report(&mut self, word: Word, error: Diagnostic) -> NodeId {
         self.errors.push(error);
         self.node(Kind::Invalid, word, Vec::new())
-    }
-
-    fn is_assigned(&self, token: &Token) -> bool {
-        token.operator() == Some(Operator::Initialise)
-            && self.state.assigned[usize::from(token.text == "K")]
     }
 
     pub fn expression(&mut self) -> Parsed {
@@ -240,7 +212,7 @@ impl<'a> Parser<'a> {
             Form::End | Form::Literal | Form::Sugar(_) => Ok(None),
             Form::EndAll => Ok(self.semicolon(word)),
             Form::Variable => Ok(Some(self.variable(token, word))),
-            _ if self.is_assigned(token) => Ok(Some(self.variable(token, word))),
+            _ if self.state.is_assigned(token) => Ok(Some(self.variable(token, word))),
             Form::Shorthand(spellings) => self.shorthand(token, word, spellings),
             Form::Block { kind: Block::Else, .. } => {
                 self.put_back(&[Word { kind: WordKind::Else(token), ..word }]);
@@ -271,25 +243,13 @@ impl<'a> Parser<'a> {
         self.node(Kind::Variable(token.letter()), word, Vec::new())
     }
 
-    /// The one of `choices` whose turn it is for `token`.
-    pub fn turn(&self, token: &Token, choices: &[&'static str]) -> &'static str {
-        choices[usize::from(self.state.turns[token.slot()])]
-    }
-
-    /// Moves on to the next of `choices`, and gives the turn that it was.
-    fn advance(&mut self, token: &Token, choices: &[&str]) -> u8 {
-        let turn = &mut self.state.turns[token.slot()];
-        let is_last = usize::from(*turn) + 1 == choices.len();
-        std::mem::replace(turn, if is_last { 0 } else { *turn + 1 })
-    }
-
     fn shorthand(&mut self, token: &Token, word: Word, spellings: &[&'static str]) -> Parsed {
-        self.put_back(&word.expand(self.turn(token, spellings)));
-        let turn = self.advance(token, spellings);
+        self.put_back(&word.expand(self.state.turn(token, spellings)));
+        let turn = self.state.advance(token, spellings);
         let parsed = self.expression();
         // Loops take turns by nesting, definitions by coming one after the other.
         if token.text == "V" {
-            self.state.turns[token.slot()] = turn;
+            self.state.go_back(token, turn);
         }
         parsed
     }
@@ -333,10 +293,10 @@ impl<'a> Parser<'a> {
         word: Word,
         choices: &[&'static str],
     ) -> Result<NodeId, Diagnostic> {
-        let variables = self.turn(token, choices);
-        let turn = self.advance(token, choices);
+        let variables = self.state.turn(token, choices);
+        let turn = self.state.advance(token, choices);
         let body = self.body_over(variables)?;
-        self.state.turns[token.slot()] = turn;
+        self.state.go_back(token, turn);
         let Some(body) = body else { return Ok(self.ended_early(token, word, 0)) };
         let operands = self.operands(token, vec![body])?;
         Ok(self.node(Kind::Lambda(token, variables), word, operands))

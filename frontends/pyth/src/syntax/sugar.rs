@@ -97,7 +97,7 @@ impl Parser<'_> {
     fn lambda_words(&self, letter: Word, text: &str) -> (Vec<Word>, Vec<Word>) {
         let variables = match tokens::find(text) {
             Some(token @ Token { form: Form::Lambda { variables, .. }, .. }) => {
-                self.turn(token, variables)
+                self.state.turn(token, variables)
             }
             _ => "",
         };

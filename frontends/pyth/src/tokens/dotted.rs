@@ -1,6 +1,6 @@
 //! The functions that are spelt with a dot and a letter.
 
-use super::{Form, Loop, Token, function};
+use super::{Form, Loop, Token, function, on};
 use crate::library;
 
 pub(super) static TOKENS: &[Token] = &[
@@ -8,7 +8,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".A",
         name: "all",
         form: function(1, &library::ALL),
-        overloads: &[("col", "Whether every element of A is true.")],
+        overloads: &[on("col", "Whether every element of A is true.").gives("int")],
         example: (".AS3", "True"),
     },
     Token {
@@ -16,8 +16,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "absolute value, or norm",
         form: function(1, &library::ABSOLUTE),
         overloads: &[
-            ("num", "The magnitude of A."),
-            ("lst", "The length of the vector A, or the distance between its two vectors."),
+            on("num", "The magnitude of A.").gives("num").called("absolute value"),
+            on("lst", "The length of the vector A, or the distance between its two vectors.")
+                .gives("num")
+                .called("norm"),
         ],
         example: (".a,3 4", "5.0"),
     },
@@ -25,7 +27,9 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".B",
         name: "binary",
         form: function(1, &library::BINARY),
-        overloads: &[("int/str", "A in base 2. A string stands for its UTF-8 bytes.")],
+        overloads: &[
+            on("int/str", "A in base 2. A string stands for its UTF-8 bytes.").gives("str")
+        ],
         example: (".B5", "101"),
     },
     Token {
@@ -33,11 +37,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "map two in parallel",
         form: Form::Lambda { arity: 3, optional: 1, variables: &["NY"], kind: Loop::Zip },
         overloads: &[
-            (
+            on(
                 "lambda(N,Y) col/num col/num",
                 "A for each pair of corresponding elements of B and C.",
-            ),
-            ("lambda(N,Y) col none", "A for each pair in B."),
+            )
+            .gives("list"),
+            on("lambda(N,Y) col none", "A for each pair in B.").gives("list"),
         ],
         example: (r#".b*NYS3"abc""#, "['a', 'bb', 'ccc']"),
     },
@@ -45,7 +50,8 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".C",
         name: "combinations with replacement",
         form: function(2, &library::MULTICOMBINATIONS),
-        overloads: &[("col int", "All choices of B elements of A, each any number of times.")],
+        overloads: &[on("col int", "All choices of B elements of A, each any number of times.")
+            .gives("list")],
         example: (r#".C"ab"2"#, "['aa', 'ab', 'bb']"),
     },
     Token {
@@ -53,8 +59,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "combinations",
         form: function(2, &library::COMBINATIONS),
         overloads: &[
-            ("col int", "All choices of B elements of A."),
-            ("int int", "The number of ways to choose B of A."),
+            on("col int", "All choices of B elements of A.").gives("list").called("combinations"),
+            on("int int", "The number of ways to choose B of A.")
+                .gives("int")
+                .called("binomial coefficient"),
         ],
         example: (".c5 2", "10"),
     },
@@ -63,8 +71,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "divmod, or delete at",
         form: function(2, &library::DIVMOD),
         overloads: &[
-            ("num num", "The quotient and the remainder."),
-            ("seq num/col", "A without the elements at the indices B."),
+            on("num num", "The quotient and the remainder.").gives("list").called("divmod"),
+            on("seq num/col", "A without the elements at the indices B.")
+                .gives("seq")
+                .called("delete at"),
         ],
         example: (".D7 2", "[3, 1]"),
     },
@@ -73,14 +83,17 @@ pub(super) static TOKENS: &[Token] = &[
         name: "dict, time or sleep",
         form: function(1, &library::DICT_OR_TIME),
         overloads: &[
-            ("col", "The dict of the pairs in A."),
-            ("0-1", "The seconds since 1970, or since the program started."),
-            (
+            on("col", "The dict of the pairs in A.").gives("dict").called("dict"),
+            on("0-1", "The seconds since 1970, or since the program started.")
+                .gives("float")
+                .called("time"),
+            on(
                 "2-9",
                 "The local time as a list; its year, month, day, hour, minute or second; the \
                  weekday, from Monday as 0.",
-            ),
-            ("num", "Sleeps for A seconds."),
+            )
+            .called("date"),
+            on("num", "Sleeps for A seconds.").called("sleep"),
         ],
         example: (".d],1 2", "{1: 2}"),
     },
@@ -88,7 +101,10 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".E",
         name: "any, or ceiling",
         form: function(1, &library::ANY),
-        overloads: &[("col", "Whether some element of A is true."), ("num", "A rounded up.")],
+        overloads: &[
+            on("col", "Whether some element of A is true.").gives("int").called("any"),
+            on("num", "A rounded up.").gives("int").called("ceiling"),
+        ],
         example: (".E2.5", "3"),
     },
     Token {
@@ -100,17 +116,20 @@ pub(super) static TOKENS: &[Token] = &[
             variables: &["kb", "YZ"],
             kind: Loop::Enumerate,
         },
-        overloads: &[(
+        overloads: &[on(
             "lambda(k,b) col",
             "A for each index k and element b of B. A nested use has Y and Z.",
-        )],
+        )
+        .gives("list")],
         example: (r#".e*kb"abc""#, "['', 'b', 'cc']"),
     },
     Token {
         text: ".F",
         name: "format",
         form: function(2, &library::FORMAT),
-        overloads: &[("str any", "Python's str.format. A list B gives several values.")],
+        overloads: &[
+            on("str any", "Python's str.format. A list B gives several values.").gives("str")
+        ],
         example: (r#".F"{}:{:.1f}",1 2"#, "1:2.0"),
     },
     Token {
@@ -118,11 +137,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "first few that pass",
         form: Form::Lambda { arity: 3, optional: 1, variables: &["Z"], kind: Loop::First },
         overloads: &[
-            (
+            on(
                 "lambda(Z) int num/str/none",
                 "The first B values for which A is true, counting up from C, or from 1.",
-            ),
-            ("lambda(Z) int col", "The first B elements of C for which A is true."),
+            )
+            .gives("list"),
+            on("lambda(Z) int col", "The first B elements of C for which A is true.").gives("list"),
         ],
         example: (".fP_Z3", "[2, 3, 5]"),
     },
@@ -130,72 +150,87 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".g",
         name: "group by",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["k"], kind: Loop::Group },
-        overloads: &[(
+        overloads: &[on(
             "lambda(k) col/num",
             "The elements of B in groups with the same A, sorted by it.",
-        )],
+        )
+        .gives("list")],
         example: (".g%k2U4", "[[0, 2], [1, 3]]"),
     },
     Token {
         text: ".H",
         name: "hexadecimal",
         form: function(1, &library::HEXADECIMAL),
-        overloads: &[("int/str", "A in base 16. A string stands for its UTF-8 bytes.")],
+        overloads: &[
+            on("int/str", "A in base 16. A string stands for its UTF-8 bytes.").gives("str")
+        ],
         example: (".H255", "ff"),
     },
     Token {
         text: ".h",
         name: "hash",
         form: function(1, &library::HASH),
-        overloads: &[("any", "The SHA-256 of the representation of A, as an integer.")],
+        overloads: &[
+            on("any", "The SHA-256 of the representation of A, as an integer.").gives("int")
+        ],
         example: ("q.h1.h!0", "True"),
     },
     Token {
         text: ".I",
         name: "invert",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["G"], kind: Loop::Invert },
-        overloads: &[(
+        overloads: &[on(
             "lambda(G) num",
             "The positive float at which the increasing function A reaches B.",
-        )],
+        )
+        .gives("float")],
         example: (".I*GG9", "3.0"),
     },
     Token {
         text: ".i",
         name: "interleave",
         form: function(2, &library::INTERLEAVE),
-        overloads: &[("col col", "The elements of A and B in turn, then the rest of the longer.")],
+        overloads: &[on(
+            "col col",
+            "The elements of A and B in turn, then the rest of the longer.",
+        )
+        .gives("seq")],
         example: (r#".i"abc""12""#, "a1b2c"),
     },
     Token {
         text: ".j",
         name: "complex number",
         form: Form::Function { arity: 2, optional: 2, native: &library::COMPLEX },
-        overloads: &[(
+        overloads: &[on(
             "num/none num/none",
             "A plus B times the imaginary unit. A is 0 and B is 1 if left out.",
-        )],
+        )
+        .gives("complex")],
         example: (".j1 2", "(1+2j)"),
     },
     Token {
         text: ".l",
         name: "logarithm",
         form: Form::Function { arity: 2, optional: 1, native: &library::LOGARITHM },
-        overloads: &[("num num/none", "The logarithm of A to base B, or to base e.")],
+        overloads: &[on("num num/none", "The logarithm of A to base B, or to base e.").gives("num")],
         example: (".l8 2", "3.0"),
     },
     Token {
         text: ".M",
         name: "those with the greatest",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["Z"], kind: Loop::Maxima },
-        overloads: &[("lambda(Z) col/num", "The elements of B for which A is greatest.")],
+        overloads: &[
+            on("lambda(Z) col/num", "The elements of B for which A is greatest.").gives("list")
+        ],
         example: (".M%Z3U6", "[2, 5]"),
     },
     Token {
         text: ".m",
         name: "those with the least",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["b"], kind: Loop::Minima },
-        overloads: &[("lambda(b) col/num", "The elements of B for which A is least.")],
+        overloads: &[
+            on("lambda(b) col/num", "The elements of B for which A is least.").gives("list")
+        ],
         example: (".m%b3U6", "[0, 3]"),
     },
     Token {
@@ -203,8 +238,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "flatten, or constant",
         form: function(1, &library::FLATTEN),
         overloads: &[
-            ("lst", "The elements of A at any depth, in one list."),
-            ("0-6", "Pi, e, the root of 2, the golden ratio, infinity, minus infinity, NaN."),
+            on("lst", "The elements of A at any depth, in one list.")
+                .gives("list")
+                .called("flatten"),
+            on("0-6", "Pi, e, the root of 2, the golden ratio, infinity, minus infinity, NaN.")
+                .gives("float")
+                .called("constant"),
         ],
         example: (".n[1[2[3", "[1, 2, 3]"),
     },
@@ -213,8 +252,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "average, or octal",
         form: function(1, &library::AVERAGE),
         overloads: &[
-            ("col(num)", "The mean of A, or 0.0 if it is empty."),
-            ("int/str", "A in base 8. A string stands for its UTF-8 bytes."),
+            on("col(num)", "The mean of A, or 0.0 if it is empty.").gives("num").called("average"),
+            on("int/str", "A in base 8. A string stands for its UTF-8 bytes.")
+                .gives("str")
+                .called("octal"),
         ],
         example: (".OS4", "2.5"),
     },
@@ -223,9 +264,15 @@ pub(super) static TOKENS: &[Token] = &[
         name: "permutations of a length",
         form: function(2, &library::ARRANGEMENTS),
         overloads: &[
-            ("col int", "All arrangements of B elements of A."),
-            ("int int", "The number of ways to arrange B of A."),
-            ("int col", "The permutation of B with the number A, which wraps around."),
+            on("col int", "All arrangements of B elements of A.")
+                .gives("list")
+                .called("permutations of a length"),
+            on("int int", "The number of ways to arrange B of A.")
+                .gives("int")
+                .called("number of arrangements"),
+            on("int col", "The permutation of B with the number A, which wraps around.")
+                .gives("seq")
+                .called("nth permutation"),
         ],
         example: (r#".P"abc"2"#, "['ab', 'ac', 'ba', 'bc', 'ca', 'cb']"),
     },
@@ -233,21 +280,23 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".p",
         name: "permutations",
         form: function(1, &library::PERMUTATIONS),
-        overloads: &[("col/num", "All orders of the elements of A.")],
+        overloads: &[on("col/num", "All orders of the elements of A.").gives("list")],
         example: (".p2", "[[0, 1], [1, 0]]"),
     },
     Token {
         text: ".Q",
         name: "evaluate all input",
         form: function(0, &library::READ_ALL_LITERALS),
-        overloads: &[("", "The remaining lines of input, each read as a Python literal.")],
+        overloads: &[
+            on("", "The remaining lines of input, each read as a Python literal.").gives("list")
+        ],
         example: (".Q", "[]"),
     },
     Token {
         text: ".q",
         name: "quit",
         form: function(0, &library::QUIT),
-        overloads: &[("", "Ends the program.")],
+        overloads: &[on("", "Ends the program.")],
         example: ("1.q2", "1"),
     },
     Token {
@@ -255,8 +304,8 @@ pub(super) static TOKENS: &[Token] = &[
         name: "round",
         form: function(2, &library::ROUND),
         overloads: &[
-            ("num int", "A rounded to B decimals; for 0, to an integer."),
-            ("num float", "A rounded to as many decimals as B has."),
+            on("num int", "A rounded to B decimals; for 0, to an integer.").gives("num"),
+            on("num float", "A rounded to as many decimals as B has.").gives("num"),
         ],
         example: (".R2.567 2", "2.57"),
     },
@@ -264,28 +313,31 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".r",
         name: "rotate through",
         form: function(2, &library::ROTATE_THROUGH),
-        overloads: &[("col seq", "A with each element of B replaced by the one after it in B.")],
+        overloads: &[on("col seq", "A with each element of B replaced by the one after it in B.")
+            .gives("col")],
         example: (r#".r"hal"G"#, "ibm"),
     },
     Token {
         text: ".S",
         name: "shuffle",
         form: function(1, &library::SHUFFLE),
-        overloads: &[("col/num", "A in a random order. A list changes in place.")],
+        overloads: &[on("col/num", "A in a random order. A list changes in place.").gives("seq")],
         example: ("S.S3", "[0, 1, 2]"),
     },
     Token {
         text: ".s",
         name: "strip",
         form: function(2, &library::STRIP),
-        overloads: &[("str/list any", "A without B, or the elements of B, at its ends.")],
+        overloads: &[
+            on("str/list any", "A without B, or the elements of B, at its ends.").gives("A")
+        ],
         example: (r#".s"xxaxx"\x"#, "a"),
     },
     Token {
         text: ".T",
         name: "justified transpose",
         form: function(1, &library::TRANSPOSE),
-        overloads: &[("col", "The columns of A, whatever the lengths of its rows.")],
+        overloads: &[on("col", "The columns of A, whatever the lengths of its rows.").gives("col")],
         example: (r#".T["ab"\c)"#, "['ac', 'b']"),
     },
     Token {
@@ -293,10 +345,16 @@ pub(super) static TOKENS: &[Token] = &[
         name: "trigonometry, or padded transpose",
         form: Form::Function { arity: 2, optional: 1, native: &library::TRIGONOMETRY },
         overloads: &[
-            ("num 0-5", "The sine, cosine or tangent of A, then their inverses."),
-            ("num 6-7", "A in degrees, or in radians."),
-            ("num 8-13", "The hyperbolic sine, cosine or tangent of A, then their inverses."),
-            ("lst any/none", "The columns of A, with short rows padded by B or a space."),
+            on("num 0-5", "The sine, cosine or tangent of A, then their inverses.")
+                .gives("float")
+                .called("trigonometry"),
+            on("num 6-7", "A in degrees, or in radians.").gives("float").called("convert an angle"),
+            on("num 8-13", "The hyperbolic sine, cosine or tangent of A, then their inverses.")
+                .gives("float")
+                .called("hyperbolic function"),
+            on("lst any/none", "The columns of A, with short rows padded by B or a space.")
+                .gives("list")
+                .called("padded transpose"),
         ],
         example: (r#".t["ab"\c)\-"#, "['ac', 'b-']"),
     },
@@ -304,7 +362,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".U",
         name: "reduce from the first",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["bZ", "kY"], kind: Loop::Fold },
-        overloads: &[(
+        overloads: &[on(
             "lambda(b,Z) seq/int",
             "Reduces B with A, from its first element. A nested use has k and Y.",
         )],
@@ -315,11 +373,15 @@ pub(super) static TOKENS: &[Token] = &[
         name: "cumulative reduce, or orbit",
         form: Form::Lambda { arity: 3, optional: 1, variables: &["NY"], kind: Loop::Scan },
         overloads: &[
-            ("lambda(N,Y) seq/num any", "Like u, but gives every value on the way, from C on."),
-            (
+            on("lambda(N,Y) seq/num any", "Like u, but gives every value on the way, from C on.")
+                .gives("list")
+                .called("cumulative reduce"),
+            on(
                 "lambda(N,Y) any none",
                 "Applies A from B on, and gives the values before the first repeat.",
-            ),
+            )
+            .gives("list")
+            .called("orbit"),
         ],
         example: (".u+NYS3Z", "[0, 1, 3, 6]"),
     },
@@ -327,7 +389,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".v",
         name: "evaluate Pyth",
         form: function(1, &library::EVALUATE_PYTH),
-        overloads: &[(
+        overloads: &[on(
             "str",
             "The value of the first Pyth expression in A, which sees the globals.",
         )],
@@ -337,7 +399,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".w",
         name: "write a file",
         form: Form::Function { arity: 2, optional: 1, native: &library::WRITE_FILE },
-        overloads: &[(
+        overloads: &[on(
             "any str/none",
             "Appends A and a newline to the file B, or o.txt. A name with no dot gets .txt. \
                  URLs and images are not supported.",
@@ -348,24 +410,27 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".y",
         name: "subsets in all orders",
         form: function(1, &library::ORDERED_SUBSETS),
-        overloads: &[("col/num", "All arrangements of any number of elements of A.")],
+        overloads: &[
+            on("col/num", "All arrangements of any number of elements of A.").gives("list")
+        ],
         example: (r#".y"ab""#, "['', 'a', 'b', 'ab', 'ba']"),
     },
     Token {
         text: ".Z",
         name: "compress or decompress",
         form: function(1, &library::ZLIB),
-        overloads: &[(
+        overloads: &[on(
             "str",
             "The bytes of A decompressed with zlib or, if that fails, compressed.",
-        )],
+        )
+        .gives("str")],
         example: (r#".Z.Z"abc""#, "abc"),
     },
     Token {
         text: ".z",
         name: "all input",
         form: function(0, &library::READ_ALL_LINES),
-        overloads: &[("", "The remaining lines of input.")],
+        overloads: &[on("", "The remaining lines of input.").gives("list")],
         example: (".z", "[]"),
     },
 ];

@@ -1,6 +1,6 @@
 //! The functions that are spelt with one letter.
 
-use super::{Form, Loop, Token, function};
+use super::{Form, Loop, Token, function, on};
 use crate::library;
 
 pub(super) static TOKENS: &[Token] = &[
@@ -9,8 +9,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "append or distance",
         form: function(2, &library::APPEND),
         overloads: &[
-            ("list/set any", "Adds B to A in place, and gives A."),
-            ("num num", "The absolute difference of A and B."),
+            on("list/set any", "Adds B to A in place, and gives A.").gives("A").called("append"),
+            on("num num", "The absolute difference of A and B.")
+                .gives("num")
+                .called("absolute difference"),
         ],
         example: ("aY5", "[5]"),
     },
@@ -19,14 +21,18 @@ pub(super) static TOKENS: &[Token] = &[
         name: "character, code or transpose",
         form: function(1, &library::CHARACTER),
         overloads: &[
-            (
+            on(
                 "num",
                 "The character with the code A or, if there is none, the characters of A in \
                  base 256.",
-            ),
-            ("complex", "The conjugate of A."),
-            ("str", "The codes of A as a number in base 256."),
-            ("col", "A transposed, cut to its shortest row."),
+            )
+            .gives("str")
+            .called("character of a code"),
+            on("complex", "The conjugate of A.").gives("complex").called("conjugate"),
+            on("str", "The codes of A as a number in base 256.")
+                .gives("int")
+                .called("code of a character"),
+            on("col", "A transposed, cut to its shortest row.").gives("list").called("transpose"),
         ],
         example: ("C97", "a"),
     },
@@ -35,12 +41,16 @@ pub(super) static TOKENS: &[Token] = &[
         name: "divide, chop or split",
         form: Form::Function { arity: 2, optional: 1, native: &library::CHOP },
         overloads: &[
-            ("num num", "A divided by B, as a float."),
-            ("str str/none", "A split at each B, or at whitespace."),
-            ("seq int", "A in pieces of length B."),
-            ("int seq", "B in A pieces of nearly equal length."),
-            ("seq col(int)", "A cut at the indices in B."),
-            ("seq any", "A split at each element that equals B."),
+            on("num num", "A divided by B, as a float.").gives("num").called("divide"),
+            on("str str/none", "A split at each B, or at whitespace.")
+                .gives("list")
+                .called("split"),
+            on("seq int", "A in pieces of length B.").gives("list").called("chop by length"),
+            on("int seq", "B in A pieces of nearly equal length.")
+                .gives("list")
+                .called("chop into pieces"),
+            on("seq col(int)", "A cut at the indices in B.").gives("list").called("cut at indices"),
+            on("seq any", "A split at each element that equals B.").gives("list").called("split"),
         ],
         example: (r#"c"abcde"2"#, "['ab', 'cd', 'e']"),
     },
@@ -48,7 +58,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: "E",
         name: "evaluate a line of input",
         form: function(0, &library::READ_LITERAL),
-        overloads: &[("", "The next line of input, read as a Python literal.")],
+        overloads: &[on("", "The next line of input, read as a Python literal.")],
         example: (r#".xE"no input""#, "no input"),
     },
     Token {
@@ -56,9 +66,9 @@ pub(super) static TOKENS: &[Token] = &[
         name: "last, or modulo 10",
         form: function(1, &library::LAST),
         overloads: &[
-            ("seq", "The last element of A."),
-            ("num", "A modulo 10."),
-            ("complex", "The imaginary part of A."),
+            on("seq", "The last element of A.").gives("element").called("last"),
+            on("num", "A modulo 10.").gives("num").called("modulo 10"),
+            on("complex", "The imaginary part of A.").gives("float").called("imaginary part"),
         ],
         example: ("e123", "3"),
     },
@@ -72,11 +82,15 @@ pub(super) static TOKENS: &[Token] = &[
             kind: Loop::Filter,
         },
         overloads: &[
-            (
+            on(
                 "lambda(T) col",
                 "The elements of B for which A is true. Nested filters use Y, then Z.",
-            ),
-            ("lambda(T) num/none", "The first number from B, or from 1, for which A is true."),
+            )
+            .gives("list")
+            .called("filter"),
+            on("lambda(T) num/none", "The first number from B, or from 1, for which A is true.")
+                .gives("num")
+                .called("first number that passes"),
         ],
         example: ("f%T2U5", "[1, 3]"),
     },
@@ -85,10 +99,14 @@ pub(super) static TOKENS: &[Token] = &[
         name: "at least, or suffix",
         form: function(2, &library::AT_LEAST),
         overloads: &[
-            ("num num", "Whether A is at least B."),
-            ("seq seq", "Whether A does not sort before B."),
-            ("seq int", "A from its Bth element on, counting from 1."),
-            ("set col", "Whether A holds every element of B."),
+            on("num num", "Whether A is at least B.").gives("int").called("at least"),
+            on("seq seq", "Whether A does not sort before B.").gives("int").called("at least"),
+            on("seq int", "A from its Bth element on, counting from 1.")
+                .gives("A")
+                .called("suffix"),
+            on("set col", "Whether A holds every element of B.")
+                .gives("int")
+                .called("is a superset"),
         ],
         example: ("g3 2", "True"),
     },
@@ -96,7 +114,10 @@ pub(super) static TOKENS: &[Token] = &[
         text: "h",
         name: "first, or plus 1",
         form: function(1, &library::HEAD),
-        overloads: &[("seq", "The first element of A."), ("num", "A plus 1.")],
+        overloads: &[
+            on("seq", "The first element of A.").gives("element").called("first"),
+            on("num", "A plus 1.").gives("A").called("plus 1"),
+        ],
         example: (r#"h"abc""#, "a"),
     },
     Token {
@@ -104,9 +125,13 @@ pub(super) static TOKENS: &[Token] = &[
         name: "from base, or GCD",
         form: function(2, &library::FROM_BASE),
         overloads: &[
-            ("str int", "The number that A spells in base B."),
-            ("seq num", "The number with the digits A in base B."),
-            ("int int", "The greatest common divisor, with the sign of B."),
+            on("str int", "The number that A spells in base B.").gives("int").called("from base"),
+            on("seq num", "The number with the digits A in base B.")
+                .gives("num")
+                .called("from base"),
+            on("int int", "The greatest common divisor, with the sign of B.")
+                .gives("int")
+                .called("GCD"),
         ],
         example: (r#"i"ff"16"#, "255"),
     },
@@ -115,9 +140,13 @@ pub(super) static TOKENS: &[Token] = &[
         name: "join, or to base",
         form: Form::Function { arity: 2, optional: 1, native: &library::JOIN },
         overloads: &[
-            ("any col", "The texts of the elements of B, joined by that of A."),
-            ("col none", "The texts of the elements of A, joined by newlines."),
-            ("int int", "The digits of A in base B."),
+            on("any col", "The texts of the elements of B, joined by that of A.")
+                .gives("str")
+                .called("join"),
+            on("col none", "The texts of the elements of A, joined by newlines.")
+                .gives("str")
+                .called("join by newlines"),
+            on("int int", "The digits of A in base B.").gives("ints").called("to base"),
         ],
         example: (r"j\-U3", "0-1-2"),
     },
@@ -126,8 +155,8 @@ pub(super) static TOKENS: &[Token] = &[
         name: "length, or log base 2",
         form: function(1, &library::LENGTH),
         overloads: &[
-            ("col", "The number of elements of A."),
-            ("num", "The logarithm of A to base 2."),
+            on("col", "The number of elements of A.").gives("int").called("length"),
+            on("num", "The logarithm of A to base 2.").gives("num").called("log base 2"),
         ],
         example: ("lG", "26"),
     },
@@ -135,14 +164,18 @@ pub(super) static TOKENS: &[Token] = &[
         text: "m",
         name: "map",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["d", "k", "b"], kind: Loop::Map },
-        overloads: &[("lambda(d) col/num", "A for each element of B. Nested maps use k, then b.")],
+        overloads: &[on(
+            "lambda(d) col/num",
+            "A for each element of B. Nested maps use k, then b.",
+        )
+        .gives("list")],
         example: ("m*dd4", "[0, 1, 4, 9]"),
     },
     Token {
         text: "n",
         name: "not equal",
         form: function(2, &library::UNEQUAL),
-        overloads: &[("any any", "Whether A and B differ.")],
+        overloads: &[on("any any", "Whether A and B differ.").gives("int")],
         example: ("n1 2", "True"),
     },
     Token {
@@ -150,12 +183,14 @@ pub(super) static TOKENS: &[Token] = &[
         name: "random",
         form: function(1, &library::RANDOM),
         overloads: &[
-            (
+            on(
                 "int",
                 "An integer below A. For 0, a float below 1. A negative A seeds the generator.",
-            ),
-            ("num", "A times a float below 1."),
-            ("col", "An element of A."),
+            )
+            .gives("num")
+            .called("random number"),
+            on("num", "A times a float below 1.").gives("num").called("random number"),
+            on("col", "An element of A.").gives("element").called("random element"),
         ],
         example: ("O]7", "7"),
     },
@@ -163,7 +198,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: "o",
         name: "sort by",
         form: Form::Lambda { arity: 2, optional: 0, variables: &["N", "Z"], kind: Loop::Order },
-        overloads: &[("lambda(N) col/num", "B sorted by A. A nested sort uses Z.")],
+        overloads: &[on("lambda(N) col/num", "B sorted by A. A nested sort uses Z.").gives("seq")],
         example: ("o_NU3", "[2, 1, 0]"),
     },
     Token {
@@ -171,9 +206,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "prime factors, is prime, or all but the last",
         form: function(1, &library::PRIMES),
         overloads: &[
-            ("int", "The prime factors of A, ascending. For a negative A, whether -A is prime."),
-            ("num", "The phase of A."),
-            ("seq", "A without its last element."),
+            on("natural", "The prime factors of A, ascending.")
+                .gives("ints")
+                .called("prime factors"),
+            on("negative", "Whether -A is prime.").gives("int").called("is prime"),
+            on("float/complex", "The phase of A.").gives("float").called("phase"),
+            on("seq", "A without its last element.").gives("A").called("all but the last"),
         ],
         example: ("P12", "[2, 2, 3]"),
     },
@@ -181,14 +219,14 @@ pub(super) static TOKENS: &[Token] = &[
         text: "p",
         name: "print with no newline",
         form: function(1, &library::PRINT),
-        overloads: &[("any", "Prints A, and gives it.")],
+        overloads: &[on("any", "Prints A, and gives it.").gives("A")],
         example: ("p1p2k", "12"),
     },
     Token {
         text: "q",
         name: "equal",
         form: function(2, &library::EQUAL),
-        overloads: &[("any any", "Whether A equals B.")],
+        overloads: &[on("any any", "Whether A equals B.").gives("int")],
         example: ("q1 1.0", "True"),
     },
     Token {
@@ -196,18 +234,30 @@ pub(super) static TOKENS: &[Token] = &[
         name: "range, or string operation",
         form: function(2, &library::RANGE),
         overloads: &[
-            ("int int", "The integers from A towards B, without B."),
-            ("str str", "The strings from A towards B, as numbers in base 256."),
-            (
+            on("int int", "The integers from A towards B, without B.")
+                .gives("ints")
+                .called("range"),
+            on("str str", "The strings from A towards B, as numbers in base 256.")
+                .gives("list")
+                .called("range of strings"),
+            on(
                 "str 0-5",
                 "A in lower case, upper case, swapped case, title case, capitalised, or with \
                  each word capitalised.",
-            ),
-            ("str 6", "A without whitespace at its ends."),
-            ("str 7", "The words of A, each read as a Python literal."),
-            ("seq 8", "The runs of A, as pairs of a length and an element."),
-            ("seq 9", r#"The runs in A, expanded. A string has the form "3a2b"."#),
-            ("int seq", "The same as with the operands swapped."),
+            )
+            .gives("str")
+            .called("change case"),
+            on("str 6", "A without whitespace at its ends.").gives("str").called("strip"),
+            on("str 7", "The words of A, each read as a Python literal.")
+                .gives("list")
+                .called("evaluate the words"),
+            on("seq 8", "The runs of A, as pairs of a length and an element.")
+                .gives("list")
+                .called("run-length encode"),
+            on("seq 9", r#"The runs in A, expanded. A string has the form "3a2b"."#)
+                .gives("seq")
+                .called("run-length decode"),
+            on("int seq", "The same as with the operands swapped.").called("string operation"),
         ],
         example: (r#"r"Ab"1"#, "AB"),
     },
@@ -215,7 +265,10 @@ pub(super) static TOKENS: &[Token] = &[
         text: "S",
         name: "sort, or range from 1",
         form: function(1, &library::SORTED),
-        overloads: &[("col", "A sorted."), ("num", "The integers from 1 to A.")],
+        overloads: &[
+            on("col", "A sorted.").gives("seq").called("sort"),
+            on("num", "The integers from 1 to A.").gives("ints").called("range from 1"),
+        ],
         example: ("S3", "[1, 2, 3]"),
     },
     Token {
@@ -223,9 +276,9 @@ pub(super) static TOKENS: &[Token] = &[
         name: "sum, or integer",
         form: function(1, &library::SUM),
         overloads: &[
-            ("lst", "The elements of A, added with +."),
-            ("num/str", "A as an integer."),
-            ("complex", "The real part of A."),
+            on("lst", "The elements of A, added with +.").called("sum"),
+            on("num/str", "A as an integer.").gives("int").called("as an integer"),
+            on("complex", "The real part of A.").gives("float").called("real part"),
         ],
         example: ("sS4", "10"),
     },
@@ -233,7 +286,10 @@ pub(super) static TOKENS: &[Token] = &[
         text: "t",
         name: "all but the first, or minus 1",
         form: function(1, &library::TAIL),
-        overloads: &[("seq", "A without its first element."), ("num", "A minus 1.")],
+        overloads: &[
+            on("seq", "A without its first element.").gives("A").called("all but the first"),
+            on("num", "A minus 1.").gives("A").called("minus 1"),
+        ],
         example: (r#"t"abc""#, "bc"),
     },
     Token {
@@ -241,8 +297,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "range from 0",
         form: function(1, &library::UNARY_RANGE),
         overloads: &[
-            ("num", "The integers from 0 up to A, or from a negative A up to 0."),
-            ("col", "The indices of A."),
+            on("num", "The integers from 0 up to A, or from a negative A up to 0.")
+                .gives("ints")
+                .called("range from 0"),
+            on("col", "The indices of A.").gives("ints").called("indices"),
         ],
         example: ("U3", "[0, 1, 2]"),
     },
@@ -251,15 +309,17 @@ pub(super) static TOKENS: &[Token] = &[
         name: "reduce, or fixed point",
         form: Form::Lambda { arity: 3, optional: 1, variables: &["GH", "NT"], kind: Loop::Reduce },
         overloads: &[
-            (
+            on(
                 "lambda(G,H) seq/num any",
                 "Reduces B with A, from C. G is the value so far and H the element; a nested \
                  use has N and T.",
-            ),
-            (
+            )
+            .called("reduce"),
+            on(
                 "lambda(G,H) any none",
                 "Applies A from B on, until a value comes again. H counts the steps.",
-            ),
+            )
+            .called("fixed point"),
         ],
         example: ("u*GHS4 1", "24"),
     },
@@ -267,14 +327,14 @@ pub(super) static TOKENS: &[Token] = &[
         text: "v",
         name: "evaluate",
         form: function(1, &library::EVALUATE),
-        overloads: &[("str", "The value of the Python literal or arithmetic in A.")],
+        overloads: &[on("str", "The value of the Python literal or arithmetic in A.")],
         example: (r#"v"2**3+1""#, "9"),
     },
     Token {
         text: "w",
         name: "read a line",
         form: function(0, &library::READ_LINE),
-        overloads: &[("", "The next line of input.")],
+        overloads: &[on("", "The next line of input.").gives("str")],
         example: (r#".xw"no input""#, "no input"),
     },
     Token {
@@ -282,15 +342,25 @@ pub(super) static TOKENS: &[Token] = &[
         name: "assign at, or translate",
         form: Form::Function { arity: 3, optional: 1, native: &library::ASSIGN_AT },
         overloads: &[
-            ("seq int any", "A with C at index B, which wraps around. A list changes in place."),
-            ("dict any any", "Sets the key B of A to C, and gives A."),
-            (
+            on("seq int any", "A with C at index B, which wraps around. A list changes in place.")
+                .gives("A")
+                .called("assign at"),
+            on("dict any any", "Sets the key B of A to C, and gives A.")
+                .gives("dict")
+                .called("assign at"),
+            on(
                 "seq seq seq/none",
                 "A with each element of B replaced by that of C, or of B reversed.",
-            ),
-            ("int list any", "Adds C to the element of B at index A, and gives B."),
-            ("any dict any", "Adds C to the value of B for the key A, and gives B."),
-            ("int str any", "B with C inserted at index A."),
+            )
+            .gives("seq")
+            .called("translate"),
+            on("int list any", "Adds C to the element of B at index A, and gives B.")
+                .gives("list")
+                .called("add at"),
+            on("any dict any", "Adds C to the value of B for the key A, and gives B.")
+                .gives("dict")
+                .called("add at"),
+            on("int str any", "B with C inserted at index A.").gives("str").called("insert"),
         ],
         example: (r"XU3 1\a", "[0, 'a', 2]"),
     },
@@ -299,9 +369,9 @@ pub(super) static TOKENS: &[Token] = &[
         name: "find, or xor",
         form: function(2, &library::FIND),
         overloads: &[
-            ("seq any", "The first index of B in A, or -1."),
-            ("any lst", "All indices of A in B."),
-            ("int int", "The bits that are in just one of them."),
+            on("seq any", "The first index of B in A, or -1.").gives("int").called("find"),
+            on("any lst", "All indices of A in B.").gives("ints").called("find all"),
+            on("int int", "The bits that are in just one of them.").gives("int").called("xor"),
         ],
         example: (r"xG\c", "2"),
     },
@@ -309,7 +379,10 @@ pub(super) static TOKENS: &[Token] = &[
         text: "y",
         name: "subsets, or double",
         form: function(1, &library::SUBSETS),
-        overloads: &[("col", "All subsets of A, shortest first."), ("num", "A times 2.")],
+        overloads: &[
+            on("col", "All subsets of A, shortest first.").gives("list").called("subsets"),
+            on("num", "A times 2.").gives("A").called("double"),
+        ],
         example: (r#"y"ab""#, "['', 'a', 'b', 'ab']"),
     },
 ];

@@ -5,7 +5,9 @@
 
 mod dotted;
 mod letters;
+mod statements;
 mod structure;
+mod sugar;
 mod symbols;
 
 use std::sync::OnceLock;
@@ -18,10 +20,35 @@ pub(crate) struct Token {
     /// A few words, for `--explain`.
     pub name: &'static str,
     pub form: Form,
-    /// The kinds of its operands, which the second half calls A, B and C, and what it then does.
-    pub overloads: &'static [(&'static str, &'static str)],
+    pub overloads: &'static [Overload],
     /// A program and its output, without the last newline.
     pub example: (&'static str, &'static str),
+}
+
+/// What a token does with operands of certain types.
+pub(crate) struct Overload {
+    /// A word for each operand, with `/` between its alternatives.
+    pub operands: &'static str,
+    /// It calls the operands A, B and C.
+    pub meaning: &'static str,
+    /// The type of the result. It may be that of `A` or `B`, or an `element` of A.
+    pub result: &'static str,
+    /// What `--explain` says if it can tell that this is the overload, where the token's name says more.
+    pub name: Option<&'static str>,
+}
+
+const fn on(operands: &'static str, meaning: &'static str) -> Overload {
+    Overload { operands, meaning, result: "any", name: None }
+}
+
+impl Overload {
+    const fn gives(self, result: &'static str) -> Overload {
+        Overload { result, ..self }
+    }
+
+    const fn called(self, name: &'static str) -> Overload {
+        Overload { name: Some(name), ..self }
+    }
 }
 
 /// How a token is parsed and run.
@@ -206,8 +233,9 @@ fn slot(text: &str) -> Option<usize> {
 
 /// Every entry, sugar last.
 pub(crate) fn all() -> impl Iterator<Item = &'static Token> {
-    let tables = [structure::TOKENS, symbols::TOKENS, letters::TOKENS, dotted::TOKENS];
-    tables.into_iter().flatten().chain(structure::SUGAR)
+    let tables =
+        [structure::TOKENS, statements::TOKENS, symbols::TOKENS, letters::TOKENS, dotted::TOKENS];
+    tables.into_iter().flatten().chain(sugar::TOKENS)
 }
 
 /// The token that is spelt `text`.
@@ -225,5 +253,5 @@ pub(crate) fn find(text: &str) -> Option<&'static Token> {
 
 /// What `token` means when it follows a function, if it is a sugar letter.
 pub(crate) fn sugar(token: &Token) -> Option<&'static Token> {
-    structure::SUGAR.iter().find(|sugar| sugar.text == token.text)
+    sugar::TOKENS.iter().find(|sugar| sugar.text == token.text)
 }

@@ -1,6 +1,6 @@
 //! The functions that are spelt with a symbol, with or without a dot.
 
-use super::{Form, Token, function};
+use super::{Form, Token, function, on};
 use crate::library;
 
 pub(super) static TOKENS: &[Token] = &[
@@ -8,14 +8,14 @@ pub(super) static TOKENS: &[Token] = &[
         text: "\n",
         name: "print",
         form: function(1, &library::PRINT_LINE),
-        overloads: &[("any", "Prints A and a newline, unless A is None, and gives A.")],
+        overloads: &[on("any", "Prints A and a newline, unless A is None, and gives A.")],
         example: ("+\n1 2", "1\n3"),
     },
     Token {
         text: "!",
         name: "not",
         form: function(1, &library::NOT),
-        overloads: &[("any", "Whether A is false: zero, empty or None.")],
+        overloads: &[on("any", "Whether A is false: zero, empty or None.").gives("int")],
         example: ("!Y", "True"),
     },
     Token {
@@ -23,9 +23,13 @@ pub(super) static TOKENS: &[Token] = &[
         name: "modulo, every nth or format",
         form: function(2, &library::MODULO),
         overloads: &[
-            ("num num", "The remainder of A / B, with the sign of B."),
-            ("int seq", "Every Ath element of B."),
-            ("str any", "Python's % formatting. A list B gives several values."),
+            on("num num", "The remainder of A / B, with the sign of B.")
+                .gives("num")
+                .called("modulo"),
+            on("int seq", "Every Ath element of B.").gives("B").called("every nth element"),
+            on("str any", "Python's % formatting. A list B gives several values.")
+                .gives("str")
+                .called("format"),
         ],
         example: (r#"%2"abcde""#, "ace"),
     },
@@ -33,7 +37,9 @@ pub(super) static TOKENS: &[Token] = &[
         text: "'",
         name: "read a file",
         form: function(1, &library::READ_FILE),
-        overloads: &[("str", "The lines of the file A. URLs and images are not supported.")],
+        overloads: &[
+            on("str", "The lines of the file A. URLs and images are not supported.").gives("list")
+        ],
         example: (r#".x'"no such file"Y"#, "[]"),
     },
     Token {
@@ -41,10 +47,14 @@ pub(super) static TOKENS: &[Token] = &[
         name: "multiply, repeat or product",
         form: function(2, &library::MULTIPLY),
         overloads: &[
-            ("num num", "A times B."),
-            ("seq int", "A repeated B times, and reversed if B is negative."),
-            ("int seq", "B repeated A times."),
-            ("col col", "All pairs of an element of A and one of B."),
+            on("num num", "A times B.").gives("num").called("multiply"),
+            on("seq int", "A repeated B times, and reversed if B is negative.")
+                .gives("A")
+                .called("repeat"),
+            on("int seq", "B repeated A times.").gives("B").called("repeat"),
+            on("col col", "All pairs of an element of A and one of B.")
+                .gives("list")
+                .called("Cartesian product"),
         ],
         example: (r#"*"ab"2"#, "abab"),
     },
@@ -53,11 +63,17 @@ pub(super) static TOKENS: &[Token] = &[
         name: "add or concatenate",
         form: function(2, &library::ADD),
         overloads: &[
-            ("num num", "A plus B."),
-            ("lst any", "A with B at its end, or the elements of B if that is a list too."),
-            ("any lst", "B with A at its start."),
-            ("str/num str/num", "The texts of A and B, joined."),
-            ("set any", "The union of A with B, or with the elements of B."),
+            on("num num", "A plus B.").gives("num").called("add"),
+            on("lst any", "A with B at its end, or the elements of B if that is a list too.")
+                .gives("list")
+                .called("append or concatenate"),
+            on("any lst", "B with A at its start.").gives("list").called("prepend"),
+            on("str/num str/num", "The texts of A and B, joined.")
+                .gives("str")
+                .called("concatenate"),
+            on("set any", "The union of A with B, or with the elements of B.")
+                .gives("set")
+                .called("union"),
         ],
         example: ("+U2 7", "[0, 1, 7]"),
     },
@@ -66,11 +82,13 @@ pub(super) static TOKENS: &[Token] = &[
         name: "subtract or remove",
         form: function(2, &library::SUBTRACT),
         overloads: &[
-            ("num num", "A minus B."),
-            (
+            on("num num", "A minus B.").gives("num").called("subtract"),
+            on(
                 "col/num col/num",
                 "The elements of A that are not in B. A number takes the other operand's type.",
-            ),
+            )
+            .gives("col")
+            .called("remove"),
         ],
         example: (r#"-"banana"\a"#, "bnn"),
     },
@@ -79,8 +97,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "divide or count",
         form: function(2, &library::DIVIDE),
         overloads: &[
-            ("num num", "A divided by B, rounded down to an integer."),
-            ("seq any", "How often B occurs in A."),
+            on("num num", "A divided by B, rounded down to an integer.")
+                .gives("int")
+                .called("floor divide"),
+            on("seq any", "How often B occurs in A.").gives("int").called("count"),
         ],
         example: ("/7 2", "3"),
     },
@@ -89,19 +109,33 @@ pub(super) static TOKENS: &[Token] = &[
         name: "slice, range or regex",
         form: Form::Function { arity: 3, optional: 1, native: &library::SLICE },
         overloads: &[
-            ("seq int int", "A from index B up to C."),
-            ("num num num", "The numbers from A towards B, in steps of C."),
-            ("str str str", "A with each match of the regex B replaced by C."),
-            ("str str 0/none", "Whether the regex B matches in A."),
-            ("str str 1", "All matches of B in A."),
-            ("str str 2", "A with each match of B replaced by its first group."),
-            ("str str 3", "A split at the matches of B, with their groups."),
-            ("str str 4", "For each match of B in A, the match and its groups."),
-            (
+            on("seq int int", "A from index B up to C.").gives("A").called("slice"),
+            on("num num num", "The numbers from A towards B, in steps of C.")
+                .gives("list")
+                .called("stepped range"),
+            on("str str str", "A with each match of the regex B replaced by C.")
+                .gives("str")
+                .called("regex replace"),
+            on("str str 0/none", "Whether the regex B matches in A.")
+                .gives("int")
+                .called("regex test"),
+            on("str str 1", "All matches of B in A.").gives("list").called("regex matches"),
+            on("str str 2", "A with each match of B replaced by its first group.")
+                .gives("str")
+                .called("regex first groups"),
+            on("str str 3", "A split at the matches of B, with their groups.")
+                .gives("list")
+                .called("regex split"),
+            on("str str 4", "For each match of B in A, the match and its groups.")
+                .gives("list")
+                .called("regex groups"),
+            on(
                 "seq/dict col any",
                 "Sets A at each index in B to C, or to the elements of C in turn. A list or \
                  dict changes in place.",
-            ),
+            )
+            .gives("col")
+            .called("assign at indices"),
         ],
         example: (":G1 4", "bcd"),
     },
@@ -110,11 +144,15 @@ pub(super) static TOKENS: &[Token] = &[
         name: "less than or prefix",
         form: function(2, &library::LESS),
         overloads: &[
-            ("num num", "Whether A is less than B. Complex numbers compare by magnitude."),
-            ("seq seq", "Whether A sorts before B."),
-            ("seq int", "The first B elements of A."),
-            ("int seq", "B without its last A elements."),
-            ("set col", "Whether A is a proper subset of B."),
+            on("num num", "Whether A is less than B. Complex numbers compare by magnitude.")
+                .gives("int")
+                .called("less than"),
+            on("seq seq", "Whether A sorts before B.").gives("int").called("less than"),
+            on("seq int", "The first B elements of A.").gives("A").called("prefix"),
+            on("int seq", "B without its last A elements.").gives("B").called("drop the last few"),
+            on("set col", "Whether A is a proper subset of B.")
+                .gives("int")
+                .called("is a proper subset"),
         ],
         example: ("<G3", "abc"),
     },
@@ -123,11 +161,15 @@ pub(super) static TOKENS: &[Token] = &[
         name: "greater than or suffix",
         form: function(2, &library::GREATER),
         overloads: &[
-            ("num num", "Whether A is greater than B. Complex numbers compare by magnitude."),
-            ("seq seq", "Whether A sorts after B."),
-            ("seq int", "A from index B on."),
-            ("int seq", "The last A elements of B."),
-            ("set col", "Whether A is a proper superset of B."),
+            on("num num", "Whether A is greater than B. Complex numbers compare by magnitude.")
+                .gives("int")
+                .called("greater than"),
+            on("seq seq", "Whether A sorts after B.").gives("int").called("greater than"),
+            on("seq int", "A from index B on.").gives("A").called("suffix"),
+            on("int seq", "The last A elements of B.").gives("B").called("the last few"),
+            on("set col", "Whether A is a proper superset of B.")
+                .gives("int")
+                .called("is a proper superset"),
         ],
         example: (">G23", "xyz"),
     },
@@ -136,10 +178,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "index, intersect or root",
         form: function(2, &library::INDEX),
         overloads: &[
-            ("seq int", "The element of A at index B, which wraps around."),
-            ("dict any", "The value of A for the key B."),
-            ("col col", "The elements of B that are in A."),
-            ("num num", "The Bth root of A."),
+            on("seq int", "The element of A at index B, which wraps around.")
+                .gives("element")
+                .called("index"),
+            on("dict any", "The value of A for the key B.").called("look up"),
+            on("col col", "The elements of B that are in A.").gives("col").called("intersect"),
+            on("num num", "The Bth root of A.").gives("num").called("root"),
         ],
         example: ("@G27", "b"),
     },
@@ -147,7 +191,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: "]",
         name: "list of one",
         form: function(1, &library::SINGLETON),
-        overloads: &[("any", "The list of A alone.")],
+        overloads: &[on("any", "The list of A alone.").gives("list")],
         example: ("]5", "[5]"),
     },
     Token {
@@ -155,8 +199,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "power",
         form: function(2, &library::POWER),
         overloads: &[
-            ("num num", "A to the power of B."),
-            ("col int", "All sequences of B elements of A."),
+            on("num num", "A to the power of B.").gives("num").called("power"),
+            on("col int", "All sequences of B elements of A.")
+                .gives("list")
+                .called("Cartesian power"),
         ],
         example: (r#"^"ab"2"#, "['aa', 'ab', 'ba', 'bb']"),
     },
@@ -165,9 +211,9 @@ pub(super) static TOKENS: &[Token] = &[
         name: "negate or reverse",
         form: function(1, &library::NEGATE),
         overloads: &[
-            ("num", "Minus A."),
-            ("seq", "A reversed."),
-            ("dict", "A with keys and values swapped."),
+            on("num", "Minus A.").gives("negative/float").called("negate"),
+            on("seq", "A reversed.").gives("A").called("reverse"),
+            on("dict", "A with keys and values swapped.").gives("dict").called("invert"),
         ],
         example: ("_U3", "[2, 1, 0]"),
     },
@@ -175,7 +221,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: "`",
         name: "representation",
         form: function(1, &library::REPRESENTATION),
-        overloads: &[("any", "A as Python writes it.")],
+        overloads: &[on("any", "A as Python writes it.").gives("str")],
         example: (r#"`"a""#, "'a'"),
     },
     Token {
@@ -183,12 +229,14 @@ pub(super) static TOKENS: &[Token] = &[
         name: "deduplicate",
         form: function(1, &library::DEDUPLICATE),
         overloads: &[
-            (
+            on(
                 "seq",
                 "A without its repeated elements. In the 2015 edition, { makes a set, as .{ \
                  does.",
-            ),
-            ("set/dict", "The elements of A, sorted."),
+            )
+            .gives("A")
+            .called("deduplicate"),
+            on("set/dict", "The elements of A, sorted.").gives("list").called("sort"),
         ],
         example: (r#"{"banana""#, "ban"),
     },
@@ -197,8 +245,12 @@ pub(super) static TOKENS: &[Token] = &[
         name: "is in, or inclusive range",
         form: function(2, &library::WITHIN),
         overloads: &[
-            ("any col", "Whether A is an element or a substring of B."),
-            ("int int", "The integers from A to B, both included."),
+            on("any col", "Whether A is an element or a substring of B.")
+                .gives("int")
+                .called("is in"),
+            on("int int", "The integers from A to B, both included.")
+                .gives("ints")
+                .called("inclusive range"),
         ],
         example: (r"}\aG", "True"),
     },
@@ -206,14 +258,17 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".!",
         name: "factorial",
         form: function(1, &library::FACTORIAL),
-        overloads: &[("int", "The factorial of A."), ("float", "The gamma function of A + 1.")],
+        overloads: &[
+            on("int", "The factorial of A.").gives("int").called("factorial"),
+            on("float", "The gamma function of A + 1.").gives("float").called("factorial"),
+        ],
         example: (".!5", "120"),
     },
     Token {
         text: ".&",
         name: "bitwise and",
         form: function(2, &library::BIT_AND),
-        overloads: &[("int int", "The bits that are in both.")],
+        overloads: &[on("int int", "The bits that are in both.").gives("int")],
         example: (".&6 3", "2"),
     },
     Token {
@@ -221,8 +276,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "bitwise or, or union",
         form: function(2, &library::BIT_OR),
         overloads: &[
-            ("int int", "The bits that are in either."),
-            ("col col", "The elements that are in either, once each."),
+            on("int int", "The bits that are in either.").gives("int").called("bitwise or"),
+            on("col col", "The elements that are in either, once each.")
+                .gives("col")
+                .called("union"),
         ],
         example: (".|6 3", "7"),
     },
@@ -230,14 +287,14 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".+",
         name: "differences",
         form: function(1, &library::DIFFERENCES),
-        overloads: &[("seq", "Each element of A minus the one before it.")],
+        overloads: &[on("seq", "Each element of A minus the one before it.").gives("list")],
         example: (".+[1 4 9", "[3, 5]"),
     },
     Token {
         text: ".-",
         name: "remove once",
         form: function(2, &library::REMOVE_ONCE),
-        overloads: &[("col col", "A without one occurrence of each element of B.")],
+        overloads: &[on("col col", "A without one occurrence of each element of B.").gives("seq")],
         example: (r#".-"banana""an""#, "bana"),
     },
     Token {
@@ -245,8 +302,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "partitions",
         form: function(1, &library::PARTITIONS),
         overloads: &[
-            ("seq", "All ways to cut A into pieces."),
-            ("int", "All sorted lists of positive integers that add up to A."),
+            on("seq", "All ways to cut A into pieces.").gives("list").called("partitions"),
+            on("int", "All sorted lists of positive integers that add up to A.")
+                .gives("list")
+                .called("integer partitions"),
         ],
         example: ("./3", "[[1, 1, 1], [1, 2], [3]]"),
     },
@@ -255,10 +314,18 @@ pub(super) static TOKENS: &[Token] = &[
         name: "substrings",
         form: Form::Function { arity: 2, optional: 1, native: &library::SUBSTRINGS },
         overloads: &[
-            ("seq/num int", "The substrings of A of length B."),
-            ("seq/num float", "The substrings whose length is the fraction B of that of A."),
-            ("seq/num col", "The substrings whose length is in B."),
-            ("seq/num none", "All substrings of A, shortest first."),
+            on("seq/num int", "The substrings of A of length B.")
+                .gives("list")
+                .called("substrings of a length"),
+            on("seq/num float", "The substrings whose length is the fraction B of that of A.")
+                .gives("list")
+                .called("substrings of a length"),
+            on("seq/num col", "The substrings whose length is in B.")
+                .gives("list")
+                .called("substrings of some lengths"),
+            on("seq/num none", "All substrings of A, shortest first.")
+                .gives("list")
+                .called("all substrings"),
         ],
         example: (r#".:"abc"2"#, "['ab', 'bc']"),
     },
@@ -267,8 +334,8 @@ pub(super) static TOKENS: &[Token] = &[
         name: "shift or rotate left",
         form: function(2, &library::SHIFT_LEFT),
         overloads: &[
-            ("int int", "A shifted left by B bits."),
-            ("seq int", "A rotated left by B places."),
+            on("int int", "A shifted left by B bits.").gives("int").called("shift left"),
+            on("seq int", "A rotated left by B places.").gives("A").called("rotate left"),
         ],
         example: (".<U3 1", "[1, 2, 0]"),
     },
@@ -277,8 +344,8 @@ pub(super) static TOKENS: &[Token] = &[
         name: "shift or rotate right",
         form: function(2, &library::SHIFT_RIGHT),
         overloads: &[
-            ("int int", "A shifted right by B bits."),
-            ("seq int", "A rotated right by B places."),
+            on("int int", "A shifted right by B bits.").gives("int").called("shift right"),
+            on("seq int", "A rotated right by B places.").gives("A").called("rotate right"),
         ],
         example: (".>12 2", "3"),
     },
@@ -287,9 +354,15 @@ pub(super) static TOKENS: &[Token] = &[
         name: "pad",
         form: function(3, &library::PAD),
         overloads: &[
-            ("seq any int", "A padded on the right with B, to a multiple of C."),
-            ("int seq any", "B padded on both sides with C, to a multiple of A."),
-            ("any int seq", "C padded on the left with A, to a multiple of B."),
+            on("seq any int", "A padded on the right with B, to a multiple of C.")
+                .gives("seq")
+                .called("pad on the right"),
+            on("int seq any", "B padded on both sides with C, to a multiple of A.")
+                .gives("seq")
+                .called("pad on both sides"),
+            on("any int seq", "C padded on the left with A, to a multiple of B.")
+                .gives("seq")
+                .called("pad on the left"),
         ],
         example: (r#".[\0 4"12""#, "0012"),
     },
@@ -297,7 +370,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".^",
         name: "modular power",
         form: function(3, &library::MODULAR_POWER),
-        overloads: &[("int int int", "A to the power of B, modulo C.")],
+        overloads: &[on("int int int", "A to the power of B, modulo C.").gives("int")],
         example: (".^2T1000", "24"),
     },
     Token {
@@ -305,8 +378,8 @@ pub(super) static TOKENS: &[Token] = &[
         name: "sign or prefixes",
         form: function(1, &library::SIGN),
         overloads: &[
-            ("num", "-1, 0 or 1, by the sign of A."),
-            ("seq", "The prefixes of A that are not empty."),
+            on("num", "-1, 0 or 1, by the sign of A.").gives("int").called("sign"),
+            on("seq", "The prefixes of A that are not empty.").gives("list").called("prefixes"),
         ],
         example: (r#"._"abc""#, "['a', 'ab', 'abc']"),
     },
@@ -315,9 +388,13 @@ pub(super) static TOKENS: &[Token] = &[
         name: "set",
         form: Form::Function { arity: 1, optional: 1, native: &library::SET },
         overloads: &[
-            ("col", "The set of the elements of A. If one cannot be in a set, all become tuples."),
-            ("num", "The set of A alone."),
-            ("none", "The empty set."),
+            on(
+                "col",
+                "The set of the elements of A. If one cannot be in a set, all become tuples.",
+            )
+            .gives("set"),
+            on("num", "The set of A alone.").gives("set"),
+            on("none", "The empty set.").gives("set"),
         ],
         example: (".{[1 2 1", "{1, 2}"),
     },

@@ -11,7 +11,7 @@ fn message(code: &str) -> String {
 #[test]
 fn nesting_has_a_limit() {
     assert_eq!(run(&("h".repeat(990) + "0")).unwrap(), "990\n");
-    assert_eq!(run(&("I1".repeat(990) + "7")).unwrap(), "7\n");
+    assert_eq!(run(&("IT".repeat(990) + "7")).unwrap(), "7\n");
     for opening in ["h", "[", "I1", "hM", "_B", "=h"] {
         assert!(message(&opening.repeat(100_000)).contains("1000 levels"), "{opening}");
     }
@@ -42,15 +42,44 @@ fn data_a_million_deep_is_built_and_dropped_but_not_printed() {
 fn no_handler_swallows_a_spent_budget() {
     let limits = Limits::NONE.with_fuel(300_000).with_memory(16 << 20);
     let endless = [
-        "f0 1", "u+GGU99\\a", "uhG0)", "*\\a^T12", "*]0^T12", "^7^T12", "U^T12", ":0^T12 1", ".!^T9",
-        ".pU30", "yU60", ".yU30", "^G9", "./500", "./U60", ".:U^T4)", ".c^T12^T11", "j^T12 1",
-        "%\"%999999999999d\"1", ".F\"{:999999999999}\"1", ".[\\a\\b^T12", "c^T12G", "r\"999999999999a\"9",
-        "r\\aG", "Pt^2 1277", ".<1^T12", ".Z.Z*\\a^T7", "C*]U999^T4", ".I0 1", "v\"9**9**9\"",
-        ":*\\a40\"(a*)*\\\\1b\"0", ".v\"f0 1\"", ".W1Z0", ".f0 1\\a",
+        "f0 1",
+        "u+GGU99\\a",
+        "uhG0)",
+        "*\\a^T12",
+        "*]0^T12",
+        "^7^T12",
+        "U^T12",
+        ":0^T12 1",
+        ".!^T9",
+        ".pU30",
+        "yU60",
+        ".yU30",
+        "^G9",
+        "./500",
+        "./U60",
+        ".:U^T4)",
+        ".c^T12^T11",
+        "j^T12 1",
+        "%\"%999999999999d\"1",
+        ".F\"{:999999999999}\"1",
+        ".[\\a\\b^T12",
+        "c^T12G",
+        "r\"999999999999a\"9",
+        "r\\a\"abcdef\"",
+        "Pt^2 1277",
+        ".<1^T12",
+        ".Z.Z*\\a^T7",
+        "C*]U999^T4",
+        ".I0 1",
+        "v\"9**9**9\"",
+        ":*\\a40\"(a*)*\\\\1b\"0",
+        ".v\"f0 1\"",
+        ".W1Z0",
+        ".f0 1\\a",
     ];
     for code in endless {
         for guarded in [format!(".x{code} 0"), format!("# {code}")] {
-            let errors = run_with(&guarded, "", limits).expect_err(&guarded);
+            let errors = run_with(&guarded, "", limits.clone()).expect_err(&guarded);
             assert_eq!(errors[0].kind, "LimitExceeded", "{guarded}");
         }
     }

@@ -12,7 +12,8 @@ use polylect_core::{Diagnostic, Dict, Frontend, Limits, Options, Program, Source
 use polylect_pyth::Pyth;
 
 fn compile(code: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    let module = Pyth.compile(&Source::new("main.pyth", code), options).map_err(|all| all.to_vec())?;
+    let module =
+        Pyth.compile(&Source::new("main.pyth", code), options).map_err(|all| all.to_vec())?;
     Program::compile(module).map_err(|error| vec![error])
 }
 

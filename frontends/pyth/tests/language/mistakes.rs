@@ -17,7 +17,13 @@ fn diagnostics_match_their_snapshots() {
 
 #[test]
 fn independent_errors_are_all_reported_once() {
-    let columns = |code| run(code).unwrap_err().iter().map(|error| error.place().unwrap().column()).collect::<Vec<_>>();
+    let columns = |code| {
+        run(code)
+            .unwrap_err()
+            .iter()
+            .map(|error| error.place().unwrap().column())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(columns("hM.k é &1)"), [3, 6, 8]);
     assert_eq!(columns("B.?R1"), [1, 2, 4]);
 }

@@ -7,13 +7,34 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 const OPERANDS: [&str; 22] = [
-    "0", "1", "3", "_1", "2.5", ".n4", ".n6", "^2 63", "_^2 63", "t^2 63", ".j", "!0", "k", "\"aé1\"",
-    "\"%d(|\"", "U3", "Y", "[U2\\a)", "(1)", ".{U2", "XH1 2", "v\"None\"",
+    "0",
+    "1",
+    "3",
+    "_1",
+    "2.5",
+    ".n4",
+    ".n6",
+    "^2 63",
+    "_^2 63",
+    "t^2 63",
+    ".j",
+    "!0",
+    "k",
+    "\"aé1\"",
+    "\"%d(|\"",
+    "U3",
+    "Y",
+    "[U2\\a)",
+    "(1)",
+    ".{U2",
+    "XH1 2",
+    "v\"None\"",
 ];
 
 /// Every token, as the reference lists it. Half of the words are operands, so that programs get far.
 fn word() -> impl Strategy<Value = String> {
-    let spelling = |entry: polylect_core::Builtin| entry.name.replace("newline", "\n").replace("space", " ");
+    let spelling =
+        |entry: polylect_core::Builtin| entry.name.replace("newline", "\n").replace("space", " ");
     let tokens: Vec<String> = Pyth.reference().into_iter().map(spelling).collect();
     prop_oneof![select(tokens), select(&OPERANDS[..]).prop_map(|operand| format!(" {operand}"))]
 }

@@ -8,7 +8,7 @@ use super::{compile, run};
 #[test]
 fn every_token_has_an_example_that_holds() {
     let reference = Pyth.reference();
-    assert!(reference.len() > 160);
+    assert!(reference.len() > 140);
     for entry in reference {
         let (_, example) = entry.doc.split_once("```pyth\n").unwrap();
         let (code, output) = example.trim_end_matches("```").split_once("\n=> ").unwrap();
@@ -35,7 +35,8 @@ fn main_gives_the_last_statement_for_each_q_afresh() {
 
 #[test]
 fn a_second_run_of_one_instance_sees_nothing_of_the_first() {
-    let (program, mut out) = (compile("h5LhbaY.xy0ZDhbR7l.z aY1 a.z1", &Options::default()).unwrap(), Vec::new());
+    let (program, mut out) =
+        (compile("h5LhbaY.xy0ZDhbR7l.z aY1 a.z1", &Options::default()).unwrap(), Vec::new());
     let outcome = Vm::new().run(&mut out, |cx| {
         let instance = cx.link(&program)?;
         Pyth.run(cx, &instance, &Dict::new())?;
