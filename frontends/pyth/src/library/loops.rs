@@ -183,7 +183,10 @@ pub(crate) fn is_reducible(source: &Value) -> bool {
 pub(crate) fn folded(source: &Value, is_sugar: bool) -> Result<Value> {
     // The sugar shares its letter with the loop, whose overloads would not help.
     let refusal = || match is_sugar {
-        true => Error::named(BAD_TYPES, format!("`F` folds a sequence or a positive int, not this {}", type_name(source))),
+        true => Error::named(
+            BAD_TYPES,
+            format!("`F` folds a sequence or a positive int, not this {}", type_name(source)),
+        ),
         false => mismatch(".U", &[source]),
     };
     match is(source) {

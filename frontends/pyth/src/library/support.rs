@@ -48,8 +48,13 @@ pub(crate) fn add_and_copy(a: &mut Value, b: &Value) -> Result<Value> {
 pub(crate) fn copy_pair(a: &Value) -> Result<Value> {
     match is(a) {
         seq!() if size(a)? == 2 => map(a, |item| python::deep_copy(&item)),
-                seq!() => Err(Error::named(BAD_TYPES, format!("two variables cannot take {} values", size(a)?))),
-        _ => Err(Error::named(BAD_TYPES, format!("two variables need a sequence, not this {}", type_name(a)))),
+        seq!() => {
+            Err(Error::named(BAD_TYPES, format!("two variables cannot take {} values", size(a)?)))
+        }
+        _ => Err(Error::named(
+            BAD_TYPES,
+            format!("two variables need a sequence, not this {}", type_name(a)),
+        )),
     }
 }
 

@@ -123,7 +123,8 @@ impl Lowering<'_> {
                 text => this.ir.int((text == "*").into()),
             };
             let walk = this.folded(held.value, true);
-            let (mut folded, ir) = (this.fold([held, value, item], walk, next, nothing), &mut this.ir);
+            let (mut folded, ir) =
+                (this.fold([held, value, item], walk, next, nothing), &mut this.ir);
             if token.text == "*" {
                 let is_number = ir.call_native(&loops::IS_NUMBER, &[held.value]);
                 let factorial = ir.call_native(&library::FACTORIAL, &[held.value]);
@@ -142,14 +143,13 @@ impl Lowering<'_> {
     /// `value` is unset until it takes the first element.
     fn fold(
         &mut self,
-        [held, value, item]: [Temporary; 3], walk: Expr,
+        [held, value, item]: [Temporary; 3],
+        walk: Expr,
         next: Expr,
         nothing: Expr,
     ) -> Expr {
         let ir = &mut self.ir;
-        let (unset, is_first) = (ir.unset(),
-            ir.is(Kind::Unset, value.value),
-        );
+        let (unset, is_first) = (ir.unset(), ir.is(Kind::Unset, value.value));
         let (first, later) = (ir.set(value.local, item.value), ir.set(value.local, next));
         let round = ir.branch(is_first, first, later);
         let steps = [

@@ -87,9 +87,10 @@ impl<'a> Reader<'a> {
             Grammar::Literals if self.text.contains(char::is_alphabetic) => {
                 ("a Python literal", "put a string in quotes, or read plain text with `z` or `w`")
             }
-            Grammar::Literals => {
-                ("a Python literal", "a literal is a number, a quoted string, or brackets with commas in them")
-            }
+            Grammar::Literals => (
+                "a Python literal",
+                "a literal is a number, a quoted string, or brackets with commas in them",
+            ),
             Grammar::Arithmetic => (
                 "a Python literal or arithmetic",
                 "other Python is not supported; `.v` evaluates Pyth",
