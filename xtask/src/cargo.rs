@@ -2,7 +2,7 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::Result;
 
@@ -24,20 +24,33 @@ pub fn run(command: &mut Command) -> Result<()> {
     if status.success() { Ok(()) } else { Err(format!("{command:?} ended with {status}").into()) }
 }
 
+/// What a command that must succeed prints.
+pub fn output(command: &mut Command) -> Result<String> {
+    let output = command.stderr(Stdio::inherit()).output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} ended with {}", output.status).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
 /// Builds the commands of these dialects, and of no others.
 pub fn build_commands(dialects: &[&str], profile: &str) -> Result<()> {
     let mut build = command();
     build.args(["build", "--quiet", "--profile", profile]);
     if dialects != crate::DIALECTS {
         build.args(["--no-default-features", "--features", &format!("cli,{}", dialects.join(","))]);
-        build.args(dialects.iter().flat_map(|dialect| ["--bin", dialect]));
+        build.args(dialects.iter().chain(&["polylect"]).flat_map(|name| ["--bin", name]));
     }
     run(&mut build)
 }
 
+/// Where cargo builds.
+pub fn target() -> PathBuf {
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
 /// Where a profile's build of a program is.
 pub fn program(name: &str, profile: &str) -> PathBuf {
-    let target = root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()));
     let folder = if profile == "dev" { "debug" } else { profile };
-    target.join(folder).join(format!("{name}{}", env::consts::EXE_SUFFIX))
+    target().join(folder).join(format!("{name}{}", env::consts::EXE_SUFFIX))
 }

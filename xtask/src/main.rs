@@ -3,6 +3,8 @@
 mod bench;
 mod cargo;
 mod conformance;
+mod docs;
+mod package;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -21,6 +23,10 @@ enum Verb {
     Conformance(conformance::Options),
     /// Times the workloads in bench/ against other implementations
     Bench(bench::Options),
+    /// Writes docs/reference/ and the README's picture, and runs the examples of all pages
+    Docs(docs::Options),
+    /// Packages, installs and embeds the last commit, as users would
+    Package,
     /// Runs a program and reports its cost, for `bench`
     #[command(hide = true)]
     Usage { words: Vec<OsString> },
@@ -30,6 +36,8 @@ fn main() -> ExitCode {
     let outcome = match Verb::parse() {
         Verb::Conformance(options) => conformance::run(&options),
         Verb::Bench(options) => bench::run(&options),
+        Verb::Docs(options) => docs::run(&options),
+        Verb::Package => package::run(),
         Verb::Usage { words } => bench::usage::report(&words),
     };
     outcome.unwrap_or_else(|error| {
