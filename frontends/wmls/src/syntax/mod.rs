@@ -1,0 +1,28 @@
+//! From text to a tree.
+//!
+//! The parser never backtracks or gives up. Where something is missing it notes an error, skips
+//! to the end of the statement, and goes on, so one pass finds all independent errors.
+
+mod expression;
+mod lexer;
+mod literal;
+mod mistakes;
+mod state;
+mod statement;
+pub(crate) mod tree;
+mod unit;
+
+use chumsky::Parser;
+use chumsky::extra::SimpleState;
+use polylect_core::{Diagnostic, Source};
+
+pub(crate) use state::MOST_ERRORS;
+
+/// Parses a unit, or with `is_prompt` an input that may also have statements at its top level.
+pub(crate) fn parse(source: &Source, is_prompt: bool) -> (tree::Tree, Vec<Diagnostic>) {
+    let tokens = lexer::tokens(source.text());
+    let mut state = SimpleState(state::State::new(source, is_prompt));
+    // The tree and the errors are both collected in the state.
+    let _ = unit::unit().parse_with_state(&tokens[..], &mut state);
+    (state.0.tree, state.0.errors)
+}
