@@ -12,7 +12,7 @@ pub(crate) fn built_in() -> Vec<Arc<dyn Frontend>> {
         Arc::new(polylect_lily::Lily),
         #[cfg(feature = "pyth")]
         Arc::new(polylect_pyth::Pyth),
-        // #[cfg(feature = "wmls")]
-        // Arc::new(polylect_wmls::Wmls),
+        #[cfg(feature = "wmls")]
+        Arc::new(polylect_wmls::Wmls),
     ]
 }

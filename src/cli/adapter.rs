@@ -29,6 +29,8 @@ impl Adapter {
             "pyth" => {
                 Adapter { read: super::pyth::read_source, chains_inputs: true, ..Adapter::PLAIN }
             }
+            #[cfg(feature = "wmls")]
+            "wmls" => Adapter { prepare: super::wmls::prepare, ..Adapter::PLAIN },
             _ => Adapter::PLAIN,
         }
     }

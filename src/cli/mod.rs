@@ -19,6 +19,8 @@ mod run;
 #[cfg(feature = "ul4")]
 mod ul4;
 mod watchdog;
+#[cfg(feature = "wmls")]
+mod wmls;
 
 use std::process::ExitCode;
 
@@ -40,6 +42,9 @@ pub use self::pyth::main as pyth;
 #[cfg(feature = "ul4")]
 #[doc(hidden)]
 pub use self::ul4::main as ul4;
+#[cfg(feature = "wmls")]
+#[doc(hidden)]
+pub use self::wmls::main as wmls;
 
 #[derive(Parser)]
 #[command(version)]

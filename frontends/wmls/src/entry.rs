@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use polylect_core::ir::FunctionId;
 use polylect_core::{
-    Arguments, Context, Diagnostic, Error, Fault, Instance, Object, Result, Source, Tracer, Value, native,
+    Arguments, Context, Diagnostic, Error, Fault, Instance, Object, Result, Source, Tracer, Value,
+    native,
 };
 use polylect_stdlib::text::url_unquote;
 
@@ -52,7 +53,9 @@ impl Call {
         let literal = |&argument: &tree::ExprId| match tree[argument] {
             tree::Expr::Literal(ref literal) => Some(literal.clone()),
             tree::Expr::Unary(tree::Unary::Plus, number) => match &tree[number] {
-                tree::Expr::Literal(it @ (tree::Literal::Int(_) | tree::Literal::Float(_))) => Some(it.clone()),
+                tree::Expr::Literal(it @ (tree::Literal::Int(_) | tree::Literal::Float(_))) => {
+                    Some(it.clone())
+                }
                 _ => None,
             },
             _ => None,
@@ -68,7 +71,8 @@ impl Call {
         let cause = errors.first().map_or("", |error| &error.message);
         let colon = if cause.is_empty() { "" } else { ": " };
         let message = format!("`{fragment}` is not a call with literal arguments{colon}{cause}");
-        Err(Diagnostic::compile("UsageError", message).help("write it like `total(3, -1.5, 'text', true)`"))
+        Err(Diagnostic::compile("UsageError", message)
+            .help("write it like `total(3, -1.5, 'text', true)`"))
     }
 
     pub fn values(&self) -> Vec<Value> {
@@ -91,7 +95,8 @@ pub(crate) fn exit_with(result: Value) -> Error {
 /// Runs a script from `function` to its end. The browser navigates only if it ends well.
 pub(crate) fn enter(cx: &mut Context, function: &Value, arguments: Arguments) -> Result<Value> {
     let positional: Vec<_> = arguments.positional.iter().cloned().map(inward).collect();
-    let keywords = arguments.keywords.iter().map(|(name, value)| (name.clone(), inward(value.clone())));
+    let keywords =
+        arguments.keywords.iter().map(|(name, value)| (name.clone(), inward(value.clone())));
     let keywords: Vec<_> = keywords.collect();
     let outer = cx.state::<Device>().navigation.take();
     let outcome = cx.call_with(function, Arguments::new(&positional, &keywords));

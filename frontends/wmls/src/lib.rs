@@ -37,12 +37,13 @@ mod value;
 
 use polylect_core::ir::Module;
 use polylect_core::{
-    Arguments, Builtin, Context, Diagnostics, Dict, Fault, Frontend, Instance, Options, Purpose, Result,
-    Semantics, Source, Str, Value,
+    Arguments, Builtin, Context, Diagnostics, Dict, Fault, Frontend, Instance, Options, Purpose,
+    Result, Semantics, Source, Str, Value,
 };
 
 pub use device::{Browser, Device, Dialogs, MemoryBrowser, Navigation};
 use entry::{Call, Entry, Payload};
+use prompt::Defined;
 
 /// The WMLScript dialect.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,7 +67,8 @@ impl Frontend for Wmls {
 
     fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
         let call = options.setting("call").map(Call::parse).transpose()?;
-        let earlier = options.previous.as_ref().and_then(|it| it.payload::<Payload>()?.prompt.clone());
+        let earlier =
+            options.previous.as_ref().and_then(|it| it.payload::<Payload>()?.prompt.clone());
         let prompt = (options.purpose == Purpose::Interactive).then(|| earlier.unwrap_or_default());
         let unit = check::Unit::new(source, options, prompt.as_ref())?;
         Ok(lower::lower(unit, options, prompt, call))
@@ -88,7 +90,9 @@ impl Frontend for Wmls {
 
     fn load(&self, _cx: &mut Context, instance: &Instance) -> Result<Dict> {
         let exports = instance.exports()?;
-        Dict::from_entries(exports.iter().map(|(name, function)| (name, Value::object(Entry(function)))))
+        Dict::from_entries(
+            exports.iter().map(|(name, function)| (name, Value::object(Entry(function)))),
+        )
     }
 
     fn reference(&self) -> Vec<Builtin> {
@@ -96,6 +100,12 @@ impl Frontend for Wmls {
             library.functions.iter().map(|native| Builtin::of(library.name, native))
         };
         library::ALL.iter().flat_map(entries).collect()
+    }
+
+    fn defined_names(&self, inputs: &[Instance]) -> Vec<String> {
+        let defined = inputs.last().and_then(|last| entry::payload(last).ok()?.prompt.as_ref());
+        let Some(Defined { variables, functions, links }) = defined else { return Vec::new() };
+        variables.iter().chain(functions.keys()).chain(links.keys()).cloned().collect()
     }
 }
 

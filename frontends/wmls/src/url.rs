@@ -138,7 +138,9 @@ pub(crate) fn join(base: &str, path: &str) -> String {
         let parent = kept.strip_suffix('/').map(|it| it.split_at(folder(it).len()));
         match (segment, parent) {
             ("." | "./", _) => {}
-            (".." | "../", Some((rest, last))) if last != ".." && kept != "/" => kept.truncate(rest.len()),
+            (".." | "../", Some((rest, last))) if last != ".." && kept != "/" => {
+                kept.truncate(rest.len())
+            }
             _ => kept.push_str(segment),
         }
     }

@@ -130,10 +130,12 @@ impl<'t> Numeral<'t> {
         let text = trim(text, Ends::Start, is_ascii_space);
         let bytes = text.as_bytes();
         let has = |at: usize, any: &[u8]| bytes.get(at).is_some_and(|byte| any.contains(byte));
-        let digits = |at: usize| at + bytes[at..].iter().take_while(|it| it.is_ascii_digit()).count();
+        let digits =
+            |at: usize| at + bytes[at..].iter().take_while(|it| it.is_ascii_digit()).count();
         let signed = |at: usize| digits(at + usize::from(has(at, b"+-")));
         let integer_length = signed(0);
-        let end = if has(integer_length, b".") { digits(integer_length + 1) } else { integer_length };
+        let end =
+            if has(integer_length, b".") { digits(integer_length + 1) } else { integer_length };
         let end = if has(end, b"eE") { signed(end + 1) } else { end };
         budget::spend(end / 8);
         Numeral { text: &text[..end], integer_length }

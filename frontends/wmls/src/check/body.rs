@@ -80,7 +80,9 @@ impl<'u> Checker<'u> {
                 self.statement(body);
                 self.loops -= 1;
             }
-            Stmt::Break(word) | Stmt::Continue(word) if self.loops == 0 => self.misplaced(word, "loop"),
+            Stmt::Break(word) | Stmt::Continue(word) if self.loops == 0 => {
+                self.misplaced(word, "loop")
+            }
             Stmt::Break(_) | Stmt::Continue(_) => {}
             Stmt::Return(word, _) if !self.is_in_function => self.misplaced(word, "function"),
             Stmt::Return(_, result) => self.expressions(result),
@@ -123,9 +125,12 @@ impl<'u> Checker<'u> {
         }
         let known = self.variables.keys().copied().chain(["true", "false", "invalid"]);
         let help = match name {
-            _ if self.unit.function(name).is_some() => format!("a function is not a value: call it, as `{name}(...)`"),
+            _ if self.unit.function(name).is_some() => {
+                format!("a function is not a value: call it, as `{name}(...)`")
+            }
             "undefined" | "NaN" => "the value that stands for nothing is `invalid`".into(),
-            _ => did_you_mean(name, known).unwrap_or_else(|| format!("declare it first, with `var {name};`")),
+            _ => did_you_mean(name, known)
+                .unwrap_or_else(|| format!("declare it first, with `var {name};`")),
         };
         let message = format!("the variable `{name}` is not declared");
         self.errors.push(self.error("NameError", span, message).help(help));

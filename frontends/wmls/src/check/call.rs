@@ -29,7 +29,12 @@ impl Checker<'_> {
         Err(error)
     }
 
-    fn count<'p>(&self, call: &Call, span: Span, params: impl ExactSizeIterator<Item = &'p str>) -> Verdict {
+    fn count<'p>(
+        &self,
+        call: &Call,
+        span: Span,
+        params: impl ExactSizeIterator<Item = &'p str>,
+    ) -> Verdict {
         if params.len() == call.arguments.len() {
             return Ok(());
         }
@@ -60,10 +65,13 @@ impl Checker<'_> {
 
     fn library_call(&self, owner: Span, call: &Call, span: Span) -> Verdict {
         let (library, name) = (self.unit.text(owner), self.unit.text(call.name));
-        let missing = |help| self.unknown(call.name, format!("`{library}` has no function `{name}`"), help);
+        let missing =
+            |help| self.unknown(call.name, format!("`{library}` has no function `{name}`"), help);
         if let Some(library) = Library::named(library) {
             return match library.function(name) {
-                Some(native) => self.count(call, span, native.params().iter().map(|param| param.name)),
+                Some(native) => {
+                    self.count(call, span, native.params().iter().map(|param| param.name))
+                }
                 None => missing(elsewhere(name).or_else(|| did_you_mean(name, library.names()))),
             };
         } else if let Some(Shape::Module(members)) = self.options.externals.get(library) {
@@ -73,22 +81,31 @@ impl Checker<'_> {
                 None => missing(did_you_mean(name, members.iter().map(|member| &member.0))),
             };
         }
-        self.unknown(owner, format!("there is no library `{library}`"), Some(self.instead_of(library, name)))
+        self.unknown(
+            owner,
+            format!("there is no library `{library}`"),
+            Some(self.instead_of(library, name)),
+        )
     }
 
     /// What may have been meant by a call to a library that does not exist.
     fn instead_of(&self, library: &str, name: &str) -> String {
         if self.is_link(library) {
-            return format!("a function of another unit is called with `#`: `{library}#{name}(...)`");
+            return format!(
+                "a function of another unit is called with `#`: `{library}#{name}(...)`"
+            );
         }
         let standard: Vec<_> = library::ALL.iter().map(|library| library.name).collect();
-        let known = standard.iter().copied().chain(self.options.externals.keys().map(String::as_str));
-        let all = || format!("values have no methods, and the libraries are {}", standard.join(", "));
+        let known =
+            standard.iter().copied().chain(self.options.externals.keys().map(String::as_str));
+        let all =
+            || format!("values have no methods, and the libraries are {}", standard.join(", "));
         elsewhere(name).or_else(|| did_you_mean(library, known)).unwrap_or_else(all)
     }
 
     fn is_link(&self, name: &str) -> bool {
-        self.unit.links.contains_key(name) || self.prompt.is_some_and(|it| it.links.contains_key(name))
+        self.unit.links.contains_key(name)
+            || self.prompt.is_some_and(|it| it.links.contains_key(name))
     }
 
     fn link(&self, owner: Span) -> Verdict {
@@ -100,7 +117,8 @@ impl Checker<'_> {
             Some(_) => Some(format!("a library is called with a point: `{name}.`")),
             None => did_you_mean(name, self.unit.links.keys()),
         };
-        let help = help.unwrap_or_else(|| format!("begin the file with `use url {name} \"file.wmls\";`"));
+        let help =
+            help.unwrap_or_else(|| format!("begin the file with `use url {name} \"file.wmls\";`"));
         self.unknown(owner, format!("no unit is named `{name}`"), Some(help))
     }
 }
@@ -137,7 +155,8 @@ pub(crate) fn no_such_function<S: AsRef<str>>(
     let offered: Vec<S> = offered.take(256).collect();
     let listed: Vec<_> = offered.iter().take(LISTED).map(AsRef::as_ref).collect();
     let more = if offered.len() > LISTED { " and more" } else { "" };
-    let list = || (!listed.is_empty()).then(|| format!("it offers `{}`{more}", listed.join("`, `")));
+    let list =
+        || (!listed.is_empty()).then(|| format!("it offers `{}`{more}", listed.join("`, `")));
     let message = format!("{owner} has no extern function `{name}`");
     let mut error = Diagnostic::compile("FunctionNotFound", message).primary(at, "");
     error.help.extend(did_you_mean(name, &offered).or_else(list));
@@ -147,8 +166,15 @@ pub(crate) fn no_such_function<S: AsRef<str>>(
 impl Unit {
     /// The position of the function that a call from outside means. Errors point `at` that call,
     /// or else into this unit.
-    pub fn extern_for(&self, name: &str, given: usize, at: Option<Place>) -> Result<usize, Diagnostic> {
-        let own_place = |function: Option<&Function>| self.source.at(function.map(|it| it.name).unwrap_or_default());
+    pub fn extern_for(
+        &self,
+        name: &str,
+        given: usize,
+        at: Option<Place>,
+    ) -> Result<usize, Diagnostic> {
+        let own_place = |function: Option<&Function>| {
+            self.source.at(function.map(|it| it.name).unwrap_or_default())
+        };
         let Some(&position) = self.functions.get(name) else {
             let offered = self.externs().map(|function| self.text(function.name));
             let at = at.unwrap_or_else(|| own_place(self.externs().next()));

@@ -24,7 +24,11 @@ pub(crate) struct Unit {
 
 impl Unit {
     /// Parses and checks a unit, or an input at a prompt, before which `prompt` was defined.
-    pub fn new(source: &Source, options: &Options, prompt: Option<&Defined>) -> Result<Unit, Diagnostics> {
+    pub fn new(
+        source: &Source,
+        options: &Options,
+        prompt: Option<&Defined>,
+    ) -> Result<Unit, Diagnostics> {
         let (tree, mut errors) = syntax::parse(source, prompt.is_some());
         let is_well_formed = errors.is_empty();
         let functions = index(source, tree.functions.iter().map(|it| it.name), &mut errors);

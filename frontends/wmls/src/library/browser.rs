@@ -9,7 +9,8 @@ use crate::device::{Browser, Device, Navigation};
 use crate::url::Url;
 use crate::value::text;
 
-pub(super) static FUNCTIONS: &[&Native] = &[&GET_VAR, &SET_VAR, &GO, &PREV, &NEW_CONTEXT, &GET_CURRENT_CARD, &REFRESH];
+pub(super) static FUNCTIONS: &[&Native] =
+    &[&GET_VAR, &SET_VAR, &GO, &PREV, &NEW_CONTEXT, &GET_CURRENT_CARD, &REFRESH];
 
 /// The value of a variable of the browser, or `""` if it is not set. A name that is not letters,
 /// digits and `_` is `invalid`.
@@ -63,7 +64,9 @@ fn go(cx: &mut Context, url: &Value) -> Option<&'static str> {
 /// => true
 /// ```
 #[native(name = "WMLBrowser.prev")]
-fn prev(cx: &mut Context) -> Option<&'static str> { ask_for(cx, Some(Navigation::Prev)) }
+fn prev(cx: &mut Context) -> Option<&'static str> {
+    ask_for(cx, Some(Navigation::Prev))
+}
 
 /// Clears the variables and the history of the browser, and gives `""`.
 ///
@@ -100,7 +103,9 @@ fn get_current_card(cx: &mut Context) -> Option<String> {
 /// => true
 /// ```
 #[native(name = "WMLBrowser.refresh")]
-fn refresh(cx: &mut Context) -> Option<String> { Some(browser(cx)?.refresh().err().unwrap_or_default()) }
+fn refresh(cx: &mut Context) -> Option<String> {
+    Some(browser(cx)?.refresh().err().unwrap_or_default())
+}
 
 fn browser<'c>(cx: &'c mut Context) -> Option<&'c mut dyn Browser> {
     cx.state::<Device>().browser.as_deref_mut()

@@ -4,7 +4,8 @@ use polylect_core::{Native, Value, native};
 
 use crate::value::{Number, float, in_range, truncated};
 
-pub(super) static FUNCTIONS: &[&Native] = &[&INT, &FLOOR, &CEIL, &POW, &ROUND, &SQRT, &MAX_FLOAT, &MIN_FLOAT];
+pub(super) static FUNCTIONS: &[&Native] =
+    &[&INT, &FLOOR, &CEIL, &POW, &ROUND, &SQRT, &MAX_FLOAT, &MIN_FLOAT];
 
 /// The integer part of a number.
 ///
@@ -13,7 +14,9 @@ pub(super) static FUNCTIONS: &[&Native] = &[&INT, &FLOOR, &CEIL, &POW, &ROUND, &
 /// => -2
 /// ```
 #[native(name = "Float.int")]
-fn int(value: &Value) -> Option<i32> { truncated(value) }
+fn int(value: &Value) -> Option<i32> {
+    truncated(value)
+}
 
 /// The largest integer that is not above a number.
 ///
@@ -23,7 +26,7 @@ fn int(value: &Value) -> Option<i32> { truncated(value) }
 /// ```
 #[native(name = "Float.floor")]
 fn floor(value: &Value) -> Option<i32> {
- Number::of(value)?.rounded(f64::floor)
+    Number::of(value)?.rounded(f64::floor)
 }
 
 /// The least integer that is not below a number.
@@ -34,7 +37,7 @@ fn floor(value: &Value) -> Option<i32> {
 /// ```
 #[native(name = "Float.ceil")]
 fn ceil(value: &Value) -> Option<i32> {
- Number::of(value)?.rounded(f64::ceil)
+    Number::of(value)?.rounded(f64::ceil)
 }
 
 /// A power, as a float. It is `invalid` if it is too large, or is no real number.
@@ -56,7 +59,7 @@ fn pow(base: &Value, exponent: &Value) -> Option<f32> {
 /// ```
 #[native(name = "Float.round")]
 fn round(value: &Value) -> Option<i32> {
- Number::of(value)?.rounded(|float| (float + 0.5).floor())
+    Number::of(value)?.rounded(|float| (float + 0.5).floor())
 }
 
 /// The square root, or `invalid` for a negative number.
@@ -66,7 +69,9 @@ fn round(value: &Value) -> Option<i32> {
 /// => 2.5
 /// ```
 #[native(name = "Float.sqrt")]
-fn sqrt(value: &Value) -> Option<f32> { in_range(float(value)?.sqrt()) }
+fn sqrt(value: &Value) -> Option<f32> {
+    in_range(float(value)?.sqrt())
+}
 
 /// The largest float.
 ///
@@ -75,7 +80,9 @@ fn sqrt(value: &Value) -> Option<f32> { in_range(float(value)?.sqrt()) }
 /// => 3.4028235e+38
 /// ```
 #[native(name = "Float.maxFloat")]
-fn max_float() -> f32 { f32::MAX }
+fn max_float() -> f32 {
+    f32::MAX
+}
 
 /// The least float above zero.
 ///
@@ -84,4 +91,6 @@ fn max_float() -> f32 { f32::MAX }
 /// => 1.1754944e-38
 /// ```
 #[native(name = "Float.minFloat")]
-fn min_float() -> f32 { f32::MIN_POSITIVE }
+fn min_float() -> f32 {
+    f32::MIN_POSITIVE
+}

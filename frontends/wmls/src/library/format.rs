@@ -46,7 +46,8 @@ impl Specifier {
     /// The specifier whose `%` is just before `text`, and what follows it.
     fn parse(text: &str) -> Option<(Specifier, &str)> {
         let (width, rest) = count(text);
-        let (precision, rest) = rest.strip_prefix('.').map(count).map_or((None, rest), |it| (Some(it.0), it.1));
+        let (precision, rest) =
+            rest.strip_prefix('.').map(count).map_or((None, rest), |it| (Some(it.0), it.1));
         let kind = rest.chars().next().filter(|kind| "dfs".contains(*kind))?;
         Some((Specifier { width, precision, kind }, &rest[1..]))
     }

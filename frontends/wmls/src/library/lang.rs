@@ -6,7 +6,23 @@ use polylect_stdlib::random::{Random, Xoshiro256, fresh_seed};
 use crate::entry::exit_with;
 use crate::value::{Number, Numeral, shown, text, truncated};
 
-pub(super) static FUNCTIONS: &[&Native] = &[&ABS, &MIN, &MAX, &PARSE_INT, &PARSE_FLOAT, &IS_INT, &IS_FLOAT, &MAX_INT, &MIN_INT, &FLOAT, &EXIT, &ABORT, &RANDOM, &SEED, &CHARACTER_SET];
+pub(super) static FUNCTIONS: &[&Native] = &[
+    &ABS,
+    &MIN,
+    &MAX,
+    &PARSE_INT,
+    &PARSE_FLOAT,
+    &IS_INT,
+    &IS_FLOAT,
+    &MAX_INT,
+    &MIN_INT,
+    &FLOAT,
+    &EXIT,
+    &ABORT,
+    &RANDOM,
+    &SEED,
+    &CHARACTER_SET,
+];
 
 /// The absolute value of a number.
 ///
@@ -97,7 +113,9 @@ fn is_float(value: &Value) -> Option<bool> {
 /// => 2147483647
 /// ```
 #[native(name = "Lang.maxInt")]
-fn max_int() -> i32 { i32::MAX }
+fn max_int() -> i32 {
+    i32::MAX
+}
 
 /// The least integer.
 ///
@@ -106,7 +124,9 @@ fn max_int() -> i32 { i32::MAX }
 /// => -2147483648
 /// ```
 #[native(name = "Lang.minInt")]
-fn min_int() -> i32 { i32::MIN }
+fn min_int() -> i32 {
+    i32::MIN
+}
 
 /// Whether there are floats, which there always are.
 ///
@@ -115,7 +135,9 @@ fn min_int() -> i32 { i32::MIN }
 /// => true
 /// ```
 #[native(name = "Lang.float")]
-fn float() -> bool { true }
+fn float() -> bool {
+    true
+}
 
 /// Ends the script at once, and gives `value` to whoever started it.
 ///
@@ -185,7 +207,9 @@ fn seed(cx: &mut Context, seed: &Value) -> Option<&'static str> {
 /// => 106
 /// ```
 #[native(name = "Lang.characterSet")]
-fn character_set() -> i32 { 106 }
+fn character_set() -> i32 {
+    106
+}
 
 struct Generator(Xoshiro256);
 

@@ -7,7 +7,24 @@ use super::{format::formatted, valid};
 use crate::operators::text_order;
 use crate::value::{shown, text, truncated};
 
-pub(super) static FUNCTIONS: &[&Native] = &[&LENGTH, &IS_EMPTY, &CHAR_AT, &SUB_STRING, &FIND, &REPLACE, &ELEMENTS, &ELEMENT_AT, &REMOVE_AT, &REPLACE_AT, &INSERT_AT, &SQUEEZE, &TRIM, &COMPARE, &TO_STRING, &FORMAT];
+pub(super) static FUNCTIONS: &[&Native] = &[
+    &LENGTH,
+    &IS_EMPTY,
+    &CHAR_AT,
+    &SUB_STRING,
+    &FIND,
+    &REPLACE,
+    &ELEMENTS,
+    &ELEMENT_AT,
+    &REMOVE_AT,
+    &REPLACE_AT,
+    &INSERT_AT,
+    &SQUEEZE,
+    &TRIM,
+    &COMPARE,
+    &TO_STRING,
+    &FORMAT,
+];
 
 /// The number of characters.
 ///
@@ -16,7 +33,9 @@ pub(super) static FUNCTIONS: &[&Native] = &[&LENGTH, &IS_EMPTY, &CHAR_AT, &SUB_S
 /// => 6
 /// ```
 #[native(name = "String.length")]
-fn length(string: &Value) -> Option<usize> { Some(text(string)?.char_count()) }
+fn length(string: &Value) -> Option<usize> {
+    Some(text(string)?.char_count())
+}
 
 /// Whether a string has no characters.
 ///
@@ -25,7 +44,9 @@ fn length(string: &Value) -> Option<usize> { Some(text(string)?.char_count()) }
 /// => false
 /// ```
 #[native(name = "String.isEmpty")]
-fn is_empty(string: &Value) -> Option<bool> { Some(text(string)?.is_empty()) }
+fn is_empty(string: &Value) -> Option<bool> {
+    Some(text(string)?.is_empty())
+}
 
 /// The character at an index from 0, or `""` if there is none.
 ///
@@ -96,7 +117,9 @@ fn elements(string: &Value, separator: &Value) -> Option<usize> {
 /// ```
 #[native(name = "String.elementAt")]
 fn element_at(string: &Value, index: &Value, separator: &Value) -> Option<Str> {
-    Some(algorithm::element_at(&text(string)?, at_least_zero(index)?, first_char(separator)?).into())
+    Some(
+        algorithm::element_at(&text(string)?, at_least_zero(index)?, first_char(separator)?).into(),
+    )
 }
 
 /// The string without an element and its separator. An index outside means the first or the last.
@@ -143,7 +166,9 @@ fn insert_at(string: &Value, element: &Value, index: &Value, separator: &Value) 
 /// => far apart
 /// ```
 #[native(name = "String.squeeze")]
-fn squeeze(string: &Value) -> Option<String> { Some(algorithm::squeeze(&text(string)?, is_ascii_space)) }
+fn squeeze(string: &Value) -> Option<String> {
+    Some(algorithm::squeeze(&text(string)?, is_ascii_space))
+}
 
 /// The string without white space at its ends.
 ///
@@ -152,7 +177,9 @@ fn squeeze(string: &Value) -> Option<String> { Some(algorithm::squeeze(&text(str
 /// => <a b>
 /// ```
 #[native(name = "String.trim")]
-fn trim(string: &Value) -> Option<Str> { Some(algorithm::trim(&text(string)?, Ends::Both, is_ascii_space).into()) }
+fn trim(string: &Value) -> Option<Str> {
+    Some(algorithm::trim(&text(string)?, Ends::Both, is_ascii_space).into())
+}
 
 /// -1, 0 or 1, as the first string comes before the second, equals it or comes after it, by code
 /// points.
@@ -162,7 +189,9 @@ fn trim(string: &Value) -> Option<Str> { Some(algorithm::trim(&text(string)?, En
 /// => -1
 /// ```
 #[native(name = "String.compare")]
-fn compare(first: &Value, second: &Value) -> Option<i32> { text_order(first, second).map(|order| order as i32) }
+fn compare(first: &Value, second: &Value) -> Option<i32> {
+    text_order(first, second).map(|order| order as i32)
+}
 
 /// Any value as a string, even `invalid`.
 ///
@@ -171,7 +200,9 @@ fn compare(first: &Value, second: &Value) -> Option<i32> { text_order(first, sec
 /// => invalid
 /// ```
 #[native(name = "String.toString")]
-fn to_string(value: &Value) -> Str { shown(value) }
+fn to_string(value: &Value) -> Str {
+    shown(value)
+}
 
 /// The format with `value` in place of its first `%[width][.precision]type`. The precision is the
 /// least number of digits for the type `d`, the decimals for `f`, and the most characters for `s`.
@@ -182,7 +213,9 @@ fn to_string(value: &Value) -> Str { shown(value) }
 /// => [  12.35%]
 /// ```
 #[native(name = "String.format")]
-fn format(format: &Value, value: &Value) -> Result<Value> { formatted(&valid!(text(format)), value) }
+fn format(format: &Value, value: &Value) -> Result<Value> {
+    formatted(&valid!(text(format)), value)
+}
 
 #[inline]
 fn at_least_zero(number: &Value) -> Option<usize> {

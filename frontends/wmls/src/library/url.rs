@@ -12,7 +12,22 @@ use crate::location::{locate, url_of};
 use crate::url::{Url, is_unreserved};
 use crate::value::text;
 
-pub(super) static FUNCTIONS: &[&Native] = &[&IS_VALID, &GET_SCHEME, &GET_HOST, &GET_PORT, &GET_PATH, &GET_PARAMETERS, &GET_QUERY, &GET_FRAGMENT, &GET_BASE, &GET_REFERER, &RESOLVE, &ESCAPE_STRING, &UNESCAPE_STRING, &LOAD_STRING];
+pub(super) static FUNCTIONS: &[&Native] = &[
+    &IS_VALID,
+    &GET_SCHEME,
+    &GET_HOST,
+    &GET_PORT,
+    &GET_PATH,
+    &GET_PARAMETERS,
+    &GET_QUERY,
+    &GET_FRAGMENT,
+    &GET_BASE,
+    &GET_REFERER,
+    &RESOLVE,
+    &ESCAPE_STRING,
+    &UNESCAPE_STRING,
+    &LOAD_STRING,
+];
 
 /// Whether a string is an absolute or a relative URL by RFC 2396.
 ///
@@ -21,7 +36,9 @@ pub(super) static FUNCTIONS: &[&Native] = &[&IS_VALID, &GET_SCHEME, &GET_HOST, &
 /// => false
 /// ```
 #[native(name = "URL.isValid")]
-fn is_valid(url: &Value) -> Option<bool> { Some(Url::parse(&text(url)?).is_some()) }
+fn is_valid(url: &Value) -> Option<bool> {
+    Some(Url::parse(&text(url)?).is_some())
+}
 
 /// The scheme of a URL.
 ///
@@ -31,7 +48,7 @@ fn is_valid(url: &Value) -> Option<bool> { Some(Url::parse(&text(url)?).is_some(
 /// ```
 #[native(name = "URL.getScheme")]
 fn get_scheme(url: &Value) -> Option<Str> {
- part(url, |url| url.scheme.unwrap_or("").into())
+    part(url, |url| url.scheme.unwrap_or("").into())
 }
 
 /// The host of a URL, without user and port.
@@ -42,7 +59,7 @@ fn get_scheme(url: &Value) -> Option<Str> {
 /// ```
 #[native(name = "URL.getHost")]
 fn get_host(url: &Value) -> Option<Str> {
- part(url, |url| url.host().into())
+    part(url, |url| url.host().into())
 }
 
 /// The port of a URL, as a string.
@@ -53,7 +70,7 @@ fn get_host(url: &Value) -> Option<Str> {
 /// ```
 #[native(name = "URL.getPort")]
 fn get_port(url: &Value) -> Option<Str> {
- part(url, |url| url.port().into())
+    part(url, |url| url.port().into())
 }
 
 /// The path of a URL, without the parameters of its segments.
@@ -96,7 +113,7 @@ fn get_parameters(url: &Value) -> Option<Str> {
 /// ```
 #[native(name = "URL.getQuery")]
 fn get_query(url: &Value) -> Option<Str> {
- part(url, |url| url.query.unwrap_or("").into())
+    part(url, |url| url.query.unwrap_or("").into())
 }
 
 /// The fragment of a URL.
@@ -107,7 +124,7 @@ fn get_query(url: &Value) -> Option<Str> {
 /// ```
 #[native(name = "URL.getFragment")]
 fn get_fragment(url: &Value) -> Option<Str> {
- part(url, |url| url.fragment.unwrap_or("").into())
+    part(url, |url| url.fragment.unwrap_or("").into())
 }
 
 /// The absolute URL of the running unit.
@@ -117,7 +134,9 @@ fn get_fragment(url: &Value) -> Option<Str> {
 /// => file
 /// ```
 #[native(name = "URL.getBase")]
-pub(super) fn get_base(cx: &mut Context) -> String { url_of(&running_unit(cx), cx.allows(Capability::Files)) }
+pub(super) fn get_base(cx: &mut Context) -> String {
+    url_of(&running_unit(cx), cx.allows(Capability::Files))
+}
 
 /// The shortest URL, from the running unit, of the unit or card that called it, or `""`.
 ///

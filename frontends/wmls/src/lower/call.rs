@@ -12,7 +12,8 @@ use crate::value::{INWARD, OUTWARD};
 
 impl Body<'_, '_> {
     pub fn call(&mut self, call: &Call, whole: ExprId) -> Expr {
-        let arguments: Vec<_> = call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        let arguments: Vec<_> =
+            call.arguments.iter().map(|&argument| self.value(argument)).collect();
         let name = self.unit.text(call.name);
         match call.owner {
             Owner::ThisUnit => self.plain_call(name, &arguments, whole),
@@ -52,7 +53,12 @@ impl Body<'_, '_> {
         }
     }
 
-    fn failing_call(&mut self, failure: Diagnostic, mut arguments: Vec<Expr>, whole: ExprId) -> Expr {
+    fn failing_call(
+        &mut self,
+        failure: Diagnostic,
+        mut arguments: Vec<Expr>,
+        whole: ExprId,
+    ) -> Expr {
         let number = self.all.ir.int(self.all.failures.len() as i64);
         self.all.failures.push(failure);
         arguments.push(self.at(whole).call_native(&FAIL, &[number]));
@@ -60,14 +66,22 @@ impl Body<'_, '_> {
     }
 
     /// Calls what the host offers under `offer`, or a member of that.
-    fn host_call(&mut self, offer: &str, member: Option<&str>, arguments: &[Expr], whole: ExprId) -> Expr {
+    fn host_call(
+        &mut self,
+        offer: &str,
+        member: Option<&str>,
+        arguments: &[Expr],
+        whole: ExprId,
+    ) -> Expr {
         let externals = self.all.externals.entry(offer.to_owned());
-        let (offer, ir) = (*externals.or_insert_with(|| self.all.ir.external(offer)), self.at(whole));
+        let (offer, ir) =
+            (*externals.or_insert_with(|| self.all.ir.external(offer)), self.at(whole));
         let mut function = ir.constant(offer);
         if let Some(member) = member.map(|name| ir.str(name)) {
             function = ir.dynamic(Dynamic::Index, &NO_MEMBER, function, member);
         }
-        let arguments: Vec<_> = arguments.iter().map(|&it| ir.call_native(&OUTWARD, &[it])).collect();
+        let arguments: Vec<_> =
+            arguments.iter().map(|&it| ir.call_native(&OUTWARD, &[it])).collect();
         let result = ir.call(function, &arguments);
         ir.call_native(&INWARD, &[result])
     }

@@ -70,11 +70,14 @@ impl Body<'_, '_> {
             tree::Expr::And(left, right) => self.and(left, right),
             tree::Expr::Or(left, right) => self.or(left, right),
             tree::Expr::Conditional(test, then, otherwise) => {
-                let (test, then, otherwise) = (self.test(test), self.value(then), self.value(otherwise));
+                let (test, then, otherwise) =
+                    (self.test(test), self.value(then), self.value(otherwise));
                 self.ir().branch(test, then, otherwise)
             }
             tree::Expr::Assign(target, None, value) => self.assign(target, value),
-            tree::Expr::Assign(target, Some(op), operand) => self.update(target, op, &[operand], expr),
+            tree::Expr::Assign(target, Some(op), operand) => {
+                self.update(target, op, &[operand], expr)
+            }
             tree::Expr::Step { target, by, gives_old: false } => self.step(target, by),
             tree::Expr::Step { target, by, gives_old: true } => {
                 let (old, step) = (self.value(target), self.step(target, by));
@@ -131,7 +134,10 @@ impl Body<'_, '_> {
             added.push(right);
         }
         let name = |expr| unit.text(unit.tree.span(expr));
-        if !added.is_empty() && matches!(unit.tree[first], tree::Expr::Variable) && name(first) == name(target) {
+        if !added.is_empty()
+            && matches!(unit.tree[first], tree::Expr::Variable)
+            && name(first) == name(target)
+        {
             added.reverse();
             return self.update(target, Binary::Add, &added, value);
         }
@@ -159,7 +165,9 @@ impl Body<'_, '_> {
         };
         self.at(whole);
         // The compiler would copy `x` before an operand that assigns anything at all.
-        let step = |operand| if operands_assign { self.keep(operand, apply) } else { apply(self.ir(), operand) };
+        let step = |operand| {
+            if operands_assign { self.keep(operand, apply) } else { apply(self.ir(), operand) }
+        };
         let steps: Vec<_> = operands.into_iter().map(step).collect();
         self.ir().block(steps)
     }

@@ -44,16 +44,22 @@ impl Lowering<'_> {
             let offered = || members.iter().map(|member| &member.0);
             return match offered().any(|member| member == name) {
                 true => Ok(Target::Module(module.clone())),
-                false => Err(no_such_function(&format!("the module `{module}`"), name, offered(), call)),
+                false => {
+                    Err(no_such_function(&format!("the module `{module}`"), name, offered(), call))
+                }
             };
         }
+        let mut path = locate(caller.source.name(), &url);
         // Bytecode is not read, but a script that names it usually has the source beside it.
-        let source_url = url.strip_suffix('c').filter(|it| it.ends_with(".wmls")).unwrap_or(&url);
-        let path = locate(caller.source.name(), source_url);
+        if path.ends_with(".wmlsc") {
+            path.pop();
+        }
         let position = self.load(&path).map_err(|cause| {
             let mut error = unable_to_load(&path, cause, call.clone());
             error.help.extend(did_you_mean(&url, self.options.externals.keys()));
-            pragma.into_iter().fold(error, |error, it| error.secondary(caller.source.at(it.url_span), "named here"))
+            pragma.into_iter().fold(error, |error, it| {
+                error.secondary(caller.source.at(it.url_span), "named here")
+            })
         })?;
         check_access(caller, &self.units[position], &call)?;
         let at = self.units[position].extern_for(name, given, Some(call))?;
@@ -89,9 +95,14 @@ impl Lowering<'_> {
         let loader = self.options.loader.as_ref();
         let loader = loader.ok_or_else(|| because("this script may not load files"))?;
         let source = loader.load(path).map_err(Unloadable::Because)?.ok_or_else(|| {
-            because(if is_url(path) { "nothing is fetched from the network" } else { "there is no such file" })
+            because(if is_url(path) {
+                "nothing is fetched from the network"
+            } else {
+                "there is no such file"
+            })
         })?;
-        Unit::new(&source, self.options, None).map_err(|errors| Unloadable::Malformed(errors.into_first()))
+        Unit::new(&source, self.options, None)
+            .map_err(|errors| Unloadable::Malformed(errors.into_first()))
     }
 }
 
@@ -106,7 +117,8 @@ fn check_access(caller: &Unit, callee: &Unit, call: &Place) -> Result<(), Diagno
 
 fn unable_to_load(path: &str, cause: Unloadable, call: Place) -> Diagnostic {
     let error = |reason: &str| {
-        Diagnostic::compile("UnableToLoad", format!("cannot load {path}: {reason}")).primary(call, "")
+        Diagnostic::compile("UnableToLoad", format!("cannot load {path}: {reason}"))
+            .primary(call, "")
     };
     match cause {
         Unloadable::Because(reason) => error(&reason),

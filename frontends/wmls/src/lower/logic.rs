@@ -60,7 +60,12 @@ impl Body<'_, '_> {
         self.has_truth(operand, false, for_invalid)
     }
 
-    fn has_truth(&mut self, expr: ExprId, truth: bool, for_invalid: fn(&mut Builder) -> Expr) -> Expr {
+    fn has_truth(
+        &mut self,
+        expr: ExprId,
+        truth: bool,
+        for_invalid: fn(&mut Builder) -> Expr,
+    ) -> Expr {
         self.once(expr, |ir, value| {
             let (is_invalid, invalid) = (is_invalid(ir, value), for_invalid(ir));
             let (for_true, for_false) = (ir.bool(truth), ir.bool(!truth));

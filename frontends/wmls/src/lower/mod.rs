@@ -39,7 +39,12 @@ struct Lowering<'o> {
 }
 
 /// With `prompt`, the unit is an input at a prompt, before which that was defined.
-pub(crate) fn lower(unit: Unit, options: &Options, prompt: Option<Defined>, call: Option<Call>) -> Module {
+pub(crate) fn lower(
+    unit: Unit,
+    options: &Options,
+    prompt: Option<Defined>,
+    call: Option<Call>,
+) -> Module {
     let unit = Arc::new(unit);
     let mut lowering = Lowering {
         ir: Builder::new(&unit.source, &crate::Errors),
@@ -54,7 +59,8 @@ pub(crate) fn lower(unit: Unit, options: &Options, prompt: Option<Defined>, call
         globals: HashMap::default(),
     };
     lowering.ir.rename_function(lowering.ir.current_function(), "<top level>");
-    let functions: Vec<_> = (0..unit.tree.functions.len()).map(|at| lowering.function(0, at)).collect();
+    let functions: Vec<_> =
+        (0..unit.tree.functions.len()).map(|at| lowering.function(0, at)).collect();
     for (function, &id) in unit.tree.functions.iter().zip(&functions).filter(|it| it.0.is_extern) {
         let signature = Signature::untyped(unit.params(function));
         lowering.ir.export(unit.text(function.name), signature, Exported::Function(id));
@@ -100,7 +106,8 @@ impl Lowering<'_> {
         }
         let mut steps = Vec::new();
         for (function, &id) in unit.tree.functions.iter().zip(functions) {
-            let (global, value) = (self.function_global(unit.text(function.name)), self.ir.closure(id));
+            let (global, value) =
+                (self.function_global(unit.text(function.name)), self.ir.closure(id));
             steps.push(self.ir.set(global, value));
         }
         steps.push(Body::new(self, unit, 0).input());

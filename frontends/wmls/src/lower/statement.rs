@@ -54,7 +54,8 @@ impl<'b, 'o> Body<'b, 'o> {
             self.variables.insert(name, (param.into(), 0));
         }
         let (body, empty) = (self.statement(function.body), self.ir().str(""));
-        let mut steps: Vec<_> = self.read_early.iter().map(|&it| self.all.ir.set(it, empty)).collect();
+        let mut steps: Vec<_> =
+            self.read_early.iter().map(|&it| self.all.ir.set(it, empty)).collect();
         steps.extend([body, empty]);
         self.ir().block(steps)
     }
@@ -129,7 +130,8 @@ impl<'b, 'o> Body<'b, 'o> {
                 self.ir().block(steps)
             }
             Stmt::Var(ref all) => {
-                let steps: Vec<_> = all.iter().map(|&(name, value)| self.declare(name, value)).collect();
+                let steps: Vec<_> =
+                    all.iter().map(|&(name, value)| self.declare(name, value)).collect();
                 self.ir().block(steps)
             }
             Stmt::Expr(expr) if self.is_prompt => self.value(expr),
@@ -172,7 +174,8 @@ impl<'b, 'o> Body<'b, 'o> {
     }
 
     fn conditional(&mut self, arms: &[(ExprId, StmtId)], otherwise: Option<StmtId>) -> Expr {
-        let arms: Vec<_> = arms.iter().map(|&(test, then)| (self.test(test), self.maybe(then))).collect();
+        let arms: Vec<_> =
+            arms.iter().map(|&(test, then)| (self.test(test), self.maybe(then))).collect();
         let otherwise = match otherwise {
             Some(stmt) => self.maybe(stmt),
             None => self.ir().none(),
@@ -180,7 +183,13 @@ impl<'b, 'o> Body<'b, 'o> {
         arms.into_iter().rfold(otherwise, |rest, (test, then)| self.ir().branch(test, then, rest))
     }
 
-    fn repeat(&mut self, word: Span, test: Option<ExprId>, step: Option<ExprId>, body: StmtId) -> Expr {
+    fn repeat(
+        &mut self,
+        word: Span,
+        test: Option<ExprId>,
+        step: Option<ExprId>,
+        body: StmtId,
+    ) -> Expr {
         let test = match test {
             Some(test) => self.test(test),
             None => self.ir().bool(true),

@@ -103,7 +103,10 @@ fn binary<'t>(operand: Rule<'t, ExprId>) -> Rule<'t, ExprId> {
 fn unary(primary: Rule<'_, ExprId>) -> Rule<'_, ExprId> {
     use Kind::{IsValid, Not, Operator, Step, Tilde, TypeOf};
     let prefix = any().filter(|it: &Token| {
-        matches!(it.kind, Operator(Binary::Add | Binary::Subtract) | Tilde | Not | TypeOf | IsValid | Step(_))
+        matches!(
+            it.kind,
+            Operator(Binary::Add | Binary::Subtract) | Tilde | Not | TypeOf | IsValid | Step(_)
+        )
     });
     let is_signed_number = token(Operator(Binary::Subtract)).then(token(Kind::Number));
     let prefixes = prefix.and_is(is_signed_number.not()).repeated();
@@ -125,7 +128,8 @@ fn unary(primary: Rule<'_, ExprId>) -> Rule<'_, ExprId> {
 
 fn primary(single: Rule<'_, ExprId>) -> Rule<'_, ExprId> {
     let group = commas(single.clone()).delimited_by(token(Kind::OpenParen), close_paren("`)`"));
-    let hole = missing("a value").map_with(|span, e| e.state().expr(Expr::Literal(Literal::Invalid), span));
+    let hole = missing("a value")
+        .map_with(|span, e| e.state().expr(Expr::Literal(Literal::Invalid), span));
     choice((named(single), literal(), group.boxed(), hole.boxed())).boxed()
 }
 
@@ -164,7 +168,9 @@ enum Suffix {
 fn named(single: Rule<'_, ExprId>) -> Rule<'_, ExprId> {
     let list = single.separated_by(token(Kind::Comma)).collect::<Vec<_>>();
     let arguments = token(Kind::OpenParen).ignore_then(
-        token(Kind::CloseParen).map(|end| (Vec::new(), end)).or(list.then(close_paren("`,` or `)`"))),
+        token(Kind::CloseParen)
+            .map(|end| (Vec::new(), end))
+            .or(list.then(close_paren("`,` or `)`"))),
     );
     let arguments = arguments.boxed();
     let separator = select! { Token { kind: kind @ (Kind::Dot | Kind::Hash), .. } => kind };

@@ -22,7 +22,8 @@ pub(super) fn number(text: &str, is_negative: bool) -> Result<Literal, Flaw> {
         _ => (text, 10),
     };
     if digits.chars().all(|digit| digit.is_digit(radix)) {
-        let signed = i64::from_str_radix(digits, radix).map(|it| if is_negative { -it } else { it });
+        let signed =
+            i64::from_str_radix(digits, radix).map(|it| if is_negative { -it } else { it });
         return signed.ok().and_then(|it| it.try_into().ok()).map(Literal::Int).ok_or_else(|| {
             let help = "integers go from -2147483648 to 2147483647, and floats further";
             flaw("this integer does not fit in 32 bits", help)
@@ -62,7 +63,9 @@ pub(super) fn string(token: &str) -> Result<String, Flaw> {
 /// What the escape at the start of `rest` stands for, and its length.
 fn escape(rest: &str) -> Option<(char, usize)> {
     let code = |digits: Range<usize>, radix| {
-        rest.get(digits)?.chars().try_fold(0, |code, digit| Some(code * radix + digit.to_digit(radix)?))
+        rest.get(digits)?
+            .chars()
+            .try_fold(0, |code, digit| Some(code * radix + digit.to_digit(radix)?))
     };
     let (code, length) = match *rest.as_bytes().get(1)? {
         itself @ (b'\'' | b'"' | b'\\' | b'/') => (itself.into(), 2),
@@ -79,9 +82,9 @@ fn escape(rest: &str) -> Option<(char, usize)> {
             }
             unit => (unit, 6),
         },
-        _ => [4, 3, 2].into_iter().find_map(|end| {
-            Some((code(1..end, 8).filter(|&code| code <= 0xff)?, end))
-        })?,
+        _ => [4, 3, 2]
+            .into_iter()
+            .find_map(|end| Some((code(1..end, 8).filter(|&code| code <= 0xff)?, end)))?,
     };
     Some((char::from_u32(code)?, length))
 }
@@ -90,7 +93,10 @@ fn bad_escape(token: &str, start: usize) -> Flaw {
     let at = start..token.ceil_char_boundary(start + 2);
     let (problem, help) = match &token[at.clone()] {
         "\\x" => ("needs two hexadecimal digits", r"as in \xe9"),
-        "\\u" => ("needs the four hexadecimal digits of a character", r"as in \u20ac, or a pair such as \ud83d\ude00"),
+        "\\u" => (
+            "needs the four hexadecimal digits of a character",
+            r"as in \u20ac, or a pair such as \ud83d\ude00",
+        ),
         _ => ("is not an escape", r"a backslash itself is written \\"),
     };
     Flaw { message: format!("`{}` {problem}", &token[at.clone()]), at, help }

@@ -51,7 +51,9 @@ fn advice(kind: Kind, text: &str) -> Option<&'static str> {
         "export" | "public" => "`extern function` offers a function to others",
         "function" => "functions are not values, and are declared at the top level",
         "use" => "pragmas come before the first function",
-        "else" => "an `if` takes one statement before its `else`: put several in braces, with no `;` after them",
+        "else" => {
+            "an `if` takes one statement before its `else`: put several in braces, with no `;` after them"
+        }
         "and" => "write `&&`",
         "or" => "write `||`",
         _ if kind == Kind::Reserved => "a reserved word cannot be a name: choose another",

@@ -109,7 +109,9 @@ pub(super) fn token<'t>(kind: Kind) -> impl Parser<'t, &'t [Token], Span, Extra>
 }
 
 /// Takes nothing, and notes that `wanted` is missing. It gives an empty span in its place.
-pub(super) fn missing<'t>(wanted: &'static str) -> impl Parser<'t, &'t [Token], Span, Extra> + Copy {
+pub(super) fn missing<'t>(
+    wanted: &'static str,
+) -> impl Parser<'t, &'t [Token], Span, Extra> + Copy {
     custom(move |reader| {
         let found = peek(reader);
         reader.state().unexpected(found, wanted);
@@ -125,7 +127,8 @@ pub(super) fn expect<'t>(kind: Kind, wanted: &'static str) -> Rule<'t, Span> {
 /// A name that must come. A reserved word in its place is an error, but is taken.
 pub(super) fn name<'t>(wanted: &'static str) -> Rule<'t, Span> {
     let reserved = custom(move |reader: &mut Reader| {
-        let found = reader.next().filter(|it| it.kind == Kind::Reserved).ok_or(EmptyErr::default())?;
+        let found =
+            reader.next().filter(|it| it.kind == Kind::Reserved).ok_or(EmptyErr::default())?;
         let state = reader.state();
         let error = mistakes::unexpected(&state.source, found, wanted);
         state.report(error);
@@ -143,7 +146,10 @@ pub(super) fn close_paren<'t>(wanted: &'static str) -> Rule<'t, Span> {
                 open = if kind == Kind::OpenParen { open + 1 } else { open - 1 };
                 false
             }
-            _ => matches!(kind, Kind::CloseParen | Kind::OpenBrace | Kind::CloseBrace | Kind::Semicolon),
+            _ => matches!(
+                kind,
+                Kind::CloseParen | Kind::OpenBrace | Kind::CloseBrace | Kind::Semicolon
+            ),
         });
         Ok(())
     });

@@ -6,7 +6,9 @@ use polylect_core::Span;
 use super::expression::{Expressions, expressions};
 use super::lexer::{Kind, Token};
 use super::mistakes;
-use super::state::{Reader, Rule, close_paren, expect, name, nested, peek, previous, skip_until, token};
+use super::state::{
+    Reader, Rule, close_paren, expect, name, nested, peek, previous, skip_until, token,
+};
 use super::tree::{Expr, ExprId, Stmt, StmtId};
 
 pub(super) fn statement<'t>() -> Rule<'t, StmtId> {
@@ -46,7 +48,9 @@ pub(super) fn block(statement: Rule<'_, StmtId>) -> Rule<'_, Stmt> {
         if let Some(Token { kind, span }) = found {
             let state = e.state();
             let error = match kind {
-                Kind::End => state.error(span, "the text ends, but a `}` is missing").unfinished(true),
+                Kind::End => {
+                    state.error(span, "the text ends, but a `}` is missing").unfinished(true)
+                }
                 _ => state.error(span, "a function cannot be declared inside another"),
             };
             let error = error.secondary(state.source.at(open), "this `{` is still open");
@@ -96,20 +100,27 @@ fn unless_at<'t, T: 't>(end: Kind, part: Rule<'t, T>) -> Rule<'t, Option<T>> {
 }
 
 fn variables(single: Rule<'_, ExprId>) -> Rule<'_, Stmt> {
-    let variable = name("the name of a variable").map_with(|name, e| e.state().expr(Expr::Variable, name));
+    let variable =
+        name("the name of a variable").map_with(|name, e| e.state().expr(Expr::Variable, name));
     let one = variable.then(token(Kind::Assign(None)).ignore_then(single).or_not());
-    token(Kind::Var).ignore_then(one.separated_by(token(Kind::Comma)).collect()).map(Stmt::Var).boxed()
+    token(Kind::Var)
+        .ignore_then(one.separated_by(token(Kind::Comma)).collect())
+        .map(Stmt::Var)
+        .boxed()
 }
 
 /// A statement that ends in `;`.
 fn simple<'t>(any: Rule<'t, ExprId>, variables: Rule<'t, Stmt>) -> Rule<'t, Stmt> {
-    let result = token(Kind::CloseBrace).rewind().to(None).or(unless_at(Kind::Semicolon, any.clone()));
+    let result =
+        token(Kind::CloseBrace).rewind().to(None).or(unless_at(Kind::Semicolon, any.clone()));
     let simple = choice((
         variables,
         token(Kind::Break).map(Stmt::Break).boxed(),
         token(Kind::Continue).map(Stmt::Continue).boxed(),
         token(Kind::Return).then(result).map(|(word, result)| Stmt::Return(word, result)).boxed(),
-        unless_at(Kind::Semicolon, any).map(|it| it.map_or(Stmt::Block(Vec::new()), Stmt::Expr)).boxed(),
+        unless_at(Kind::Semicolon, any)
+            .map(|it| it.map_or(Stmt::Block(Vec::new()), Stmt::Expr))
+            .boxed(),
     ));
     simple.then_ignore(semicolon()).boxed()
 }
@@ -148,7 +159,9 @@ fn report_no_semicolon(reader: &mut Reader) {
 fn skip_statement(reader: &mut Reader) {
     let (mut open, mut is_over) = (0usize, false);
     skip_until(reader, |kind| {
-        if is_over || (open == 0 && matches!(kind, Kind::Semicolon | Kind::CloseBrace | Kind::Extern)) {
+        if is_over
+            || (open == 0 && matches!(kind, Kind::Semicolon | Kind::CloseBrace | Kind::Extern))
+        {
             return true;
         }
         open = open + usize::from(kind == Kind::OpenBrace) - usize::from(kind == Kind::CloseBrace);

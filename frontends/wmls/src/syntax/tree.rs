@@ -49,7 +49,13 @@ pub(crate) enum Stmt {
     /// Each test of an `else if` chain with its statement, then the final `else`.
     If(Vec<(ExprId, StmtId)>, Option<StmtId>),
     /// Both `for` and `while`.
-    Loop { word: Span, start: Option<StmtId>, test: Option<ExprId>, step: Option<ExprId>, body: StmtId },
+    Loop {
+        word: Span,
+        start: Option<StmtId>,
+        test: Option<ExprId>,
+        step: Option<ExprId>,
+        body: StmtId,
+    },
     Break(Span),
     Continue(Span),
     Return(Span, Option<ExprId>),
@@ -70,7 +76,11 @@ pub(crate) enum Expr {
     /// With an operator, it is a compound assignment.
     Assign(ExprId, Option<Binary>, ExprId),
     /// `++` or `--`, by the amount that it adds.
-    Step { target: ExprId, by: i8, gives_old: bool },
+    Step {
+        target: ExprId,
+        by: i8,
+        gives_old: bool,
+    },
     Comma(ExprId, ExprId),
     Call(Box<Call>),
 }

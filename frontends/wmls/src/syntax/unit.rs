@@ -5,7 +5,9 @@ use polylect_core::Span;
 
 use super::lexer::{Kind, Token};
 use super::mistakes;
-use super::state::{Reader, Rule, State, close_paren, expect, missing, name, peek, skip_until, token};
+use super::state::{
+    Reader, Rule, State, close_paren, expect, missing, name, peek, skip_until, token,
+};
 use super::statement::{afresh, block, semicolon, statement};
 use super::tree::{Access, Function, Link, Stmt, StmtId};
 
@@ -88,7 +90,8 @@ fn function(statement: Rule<'_, StmtId>) -> Rule<'_, ()> {
         Ok(())
     });
     let open = token(Kind::OpenBrace).rewind().or(missing("`{`").then_ignore(to_body));
-    let body = open.ignore_then(block(statement).or_not()).then_ignore(token(Kind::Semicolon).or_not());
+    let body =
+        open.ignore_then(block(statement).or_not()).then_ignore(token(Kind::Semicolon).or_not());
     let name = name("the name of the function");
     let function = group((errors_so_far, is_extern.boxed(), name, params.boxed(), body.boxed()));
     let function = function.map_with(|(errors, is_extern, name, params, body), e| {

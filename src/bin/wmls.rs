@@ -1,0 +1,5 @@
+//! The `wmls` command.
+
+fn main() -> std::process::ExitCode {
+    polylect::cli::wmls()
+}
