@@ -96,8 +96,9 @@ fn outcome(overload: &Overload, operands: &[Types]) -> Option<(Types, bool)> {
         .zip(given)
         .map(|(pattern, types)| types.matched(pattern))
         .collect();
-    let operand =
-        |at: usize| matches.get(at).map_or(Types::named("any"), |&(types, _)| types | types);
+    let operand = |at: usize| {
+        matches.get(at).map_or(Types::named("any"), |&(types, _)| Types { literal: None, ..types })
+    };
     let result = match overload.result {
         "A" => operand(0),
         "B" => operand(1),
