@@ -56,15 +56,22 @@ pub(crate) fn unreadable(name: &str, error: &io::Error) -> String {
     }
 }
 
-/// UTF-8 without its byte order mark, or why the bytes are not that.
-pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
+/// Refuses UTF-16 and binary data, which a reader of one byte at a time would take for text.
+pub(crate) fn refuse_other_than_text(name: &str, bytes: &[u8]) -> Result<(), String> {
     if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
         return Err(format!("{name} is not UTF-8 text but UTF-16: save it as UTF-8"));
     }
-    // A zero byte may be a character in a string, but not every third one.
-    if bytes.len() >= 4 && 3 * bytes.iter().filter(|&&byte| byte == 0).count() >= bytes.len() {
+    // A few zero bytes may be characters in a string.
+    let zeros = bytes.iter().filter(|&&byte| byte == 0).count();
+    if bytes.first() == Some(&0) || (zeros >= 8 && zeros >= bytes.len() / 10) {
         return Err(format!("{name} is not UTF-8 text: it is binary data, or UTF-16"));
     }
+    Ok(())
+}
+
+/// UTF-8 without its byte order mark, or why the bytes are not that.
+pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
+    refuse_other_than_text(name, &bytes)?;
     let mut text = String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();

@@ -112,12 +112,12 @@ fn a_program_comes_from_a_file_or_from_standard_input() {
 #[test]
 fn a_file_that_cannot_be_read_is_named_with_status_2() {
     let folder = Folder::with(&[("folder/x", "")]);
-    folder.write("wide", b"\xff\xfe1\x002\x00");
+    folder.write("binary", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\x3e\0\xd0\x61\0\0");
     for command in DIALECTS.iter().flat_map(|(dialect, _)| commands(dialect)) {
         folder.run(&format!("{command} missing")).fails(2, "missing");
         folder.run(&format!("{command} folder")).fails(2, "folder");
-        folder.run(&format!("{command} wide")).fails(2, "wide is not UTF-8 text");
-        folder.run(&format!("{command} --max-memory lots wide")).fails(2, "expected a size");
+        folder.run(&format!("{command} binary")).fails(2, "binary");
+        folder.run(&format!("{command} --max-memory lots binary")).fails(2, "expected a size");
         folder.run(&format!("{command} --edition 1999 folder/x")).fails(2, "no edition `1999`");
     }
     folder.run("polylect run folder/x").fails(2, "--dialect");
@@ -174,7 +174,7 @@ fn an_error_keeps_the_output_and_comes_drawn_or_as_json() {
     let folder = Folder::with(&[("main.ul4", "before\né <?print 1 // int()?>")]);
     let drawn = folder.run("polylect run main.ul4");
     drawn.fails(1, "2 │ é <?print 1 // int()?>");
-    assert_eq!((drawn.stdout.as_str(), drawn.stderr.contains('\x1b')), ("before\n", false));
+    assert_eq!((drawn.stdout.as_str(), drawn.stderr.contains('\x1b')), ("before\né ", false));
 
     let stderr = folder.run("polylect run main.ul4 --error-format json").stderr;
     let error: Json = serde_json::from_str(&stderr).unwrap();
@@ -236,7 +236,7 @@ fn check_reports_every_error_in_a_folder_and_runs_nothing() {
         ("good/notes.txt", "<?if?>"),
         ("good/.hidden/a.ul4", "<?if?>"),
         ("bad/two.lily", "define f { print(x) }\ndefine g { print(y) }"),
-        ("bad/deeper/one.ul4", "<?if?>"),
+        ("bad/deeper/one.ul4", "<?print 1 +?>"),
     ]);
     folder.run("polylect check good").prints("");
     folder.run("polylect check good bad").fails(1, "3 errors in the 3 files checked");

@@ -23,10 +23,7 @@ pub fn main() -> ExitCode {
 pub(super) fn read_source(path: &Path) -> Result<Source> {
     let bytes = input::read_bytes(path)?;
     let name = input::name_of(path);
-    if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
-        let text = crate::loader::decode(&name, bytes).map_err(Error::usage)?;
-        return Ok(Source::new(name, text));
-    }
+    crate::loader::refuse_other_than_text(&name, &bytes).map_err(Error::usage)?;
     let latin = |error: std::string::FromUtf8Error| {
         error.as_bytes().iter().map(|&byte| char::from(byte)).collect()
     };

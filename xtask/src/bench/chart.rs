@@ -82,3 +82,24 @@ fn bar(axis: &Axis, y: f64, label: &str, mean: f64, ratios: &[Ratio]) -> String 
     }
     svg
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::job::Figures;
+    use super::*;
+
+    #[test]
+    fn bars_start_at_one_on_a_logarithmic_axis() {
+        let suite = Suite::new("a", "Ours", Vec::new()).against("slow", &[]).against("fast", &[]);
+        let suite = Suite { is_headline: true, ..suite };
+        let took = |seconds| Figures { seconds, spread: 0.0, peak_bytes: 1.0 };
+        let row = |slow, fast| Measured {
+            name: "work".into(),
+            ours: took(1.0),
+            peers: vec![Some(took(slow)), Some(took(fast))],
+        };
+        let svg = draw(&[(&suite, vec![row(50.0, 0.2), row(2.0, 0.8)])]);
+        // The axis runs from 0.1 at 290 to 100 at 780, and the means are 10 and 0.4.
+        assert!(svg.contains("M453 79H617") && svg.contains("M453 109H388"), "{svg}");
+    }
+}

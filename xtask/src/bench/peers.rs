@@ -75,7 +75,8 @@ pub fn describe_setup(profile: &str, runs: u32) -> String {
     format!(
         "Medians of {runs} runs taken in turns: CPU time (user and system), its spread (half the \
          distance between the quartiles), and peak memory. A ratio is that column's time over the \
-         first column's.\n\n\
+         first column's. A process starts with its parent's peak memory, so none shows less than \
+         about 5 MB.\n\n\
          - Machine: {processor}, {cores} cores, {}\n- Polylect: profile `{profile}`, {rust}\n\
          - minijinja: {minijinja}\n- {peers}\n",
         env::consts::OS
