@@ -63,6 +63,17 @@ const LANGUAGES: &[Language] = &[
         failing: "/K0",
         endless: "+700 77#=ZZ",
     },
+    Language {
+        commands: &["wmls", "polylect repl --dialect wmls"],
+        prompt: "wmls> ",
+        definitions: ["var base = 20;", "function plus(n)\n{ /* a\nb */\nreturn n + 20;\n}"],
+        // The language has no globals, so a function cannot see the variable.
+        call: "plus(base - 19)",
+        change: "base = 41;",
+        broken: "base = 0; nothing();",
+        failing: "Lang.abort('no');",
+        endless: "Console.println(700 + 77); while (true) {}",
+    },
 ];
 
 impl Language {
@@ -127,7 +138,7 @@ fn ir_shows_an_input_without_running_it() {
 
 #[test]
 fn tab_completes_defined_names() {
-    for language in LANGUAGES.iter().filter(|language| language.call == "plus(1)") {
+    for language in LANGUAGES.iter().filter(|language| language.call.starts_with("plus")) {
         assert_eq!(language.with_definitions().enter("plu\t(bas\t)"), "40", "{}", language.prompt);
     }
 }

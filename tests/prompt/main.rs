@@ -1,5 +1,12 @@
 //! The prompt, through a real pseudo-terminal.
-#![cfg(all(unix, feature = "cli", feature = "ul4", feature = "lily", feature = "pyth"))]
+#![cfg(all(
+    unix,
+    feature = "cli",
+    feature = "ul4",
+    feature = "lily",
+    feature = "pyth",
+    feature = "wmls"
+))]
 
 mod languages;
 mod terminal;
@@ -22,6 +29,8 @@ fn tab_completes_builtins_and_the_members_of_what_is_before_the_dot() {
     let mut ul4 = Terminal::start("ul4");
     assert_eq!(ul4.enter("user = {'surname': 'Byron'}\nuser.s\t.upp\t()"), "'BYRON'");
     assert_eq!(ul4.enter("math.sq\t(9)"), "3.0");
+    assert_eq!(ul4.enter(":dialect wmls\nStri\t.leng\t('abc')"), "3");
+    assert_eq!(ul4.enter(":dialect lily 2014\nsys::ar\t[1].upp\t()"), "LILY");
 }
 
 #[test]
@@ -119,7 +128,7 @@ fn limits_hold_for_each_input_afresh() {
 #[test]
 fn errors_are_coloured_on_a_terminal_unless_no_color_is_set() {
     let home = tempfile::tempdir().unwrap();
-    for command in ["ul4", "lily", "pyth", "polylect run"] {
+    for command in ["ul4", "lily", "pyth", "wmls", "polylect run"] {
         for (variables, is_coloured) in [(&[][..], true), (&[("NO_COLOR", "1")], false)] {
             let line = format!("{command} missing.lily");
             let (status, text) = Terminal::spawn(home.path(), &line, variables).end();

@@ -26,7 +26,7 @@ impl Completer {
         if before == ":" {
             return WORDS.iter().map(|word| word[1..].to_owned()).collect();
         }
-        let Some(before) = before.strip_suffix('.') else {
+        let Some(before) = before.strip_suffix('.').or_else(|| before.strip_suffix("::")) else {
             let mut names = self.frontend.defined_names(&self.inputs);
             names.extend(self.reference.first_words().map(str::to_owned));
             return names;
