@@ -30,7 +30,7 @@ fn tab_completes_builtins_and_the_members_of_what_is_before_the_dot() {
     assert_eq!(ul4.enter("user = {'surname': 'Byron'}\nuser.s\t.upp\t()"), "'BYRON'");
     assert_eq!(ul4.enter("math.sq\t(9)"), "3.0");
     assert_eq!(ul4.enter(":dialect wmls\nStri\t.leng\t('abc')"), "3");
-    assert_eq!(ul4.enter(":dialect lily 2014\nsys::ar\t[1].upp\t()"), "LILY");
+    assert_eq!(ul4.enter(":dialect lily 2014\nsys::ar\t[1].upp\t()"), r#""LILY""#);
 }
 
 #[test]
