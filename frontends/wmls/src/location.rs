@@ -30,7 +30,8 @@ pub(crate) fn locate(from: &str, reference: &str) -> String {
 /// stands in for it.
 pub(crate) fn url_of(name: &str, knows_directory: bool) -> String {
     if is_url(name) {
-        return Url { fragment: None, ..Url::split(name) }.to_string();
+        let url = Url::split(name);
+        return Url { path: &join("", url.path), fragment: None, ..url }.to_string();
     }
     let absolute = knows_directory.then(|| std::path::absolute(name).ok()).flatten();
     let path = join("/", absolute.as_ref().and_then(|path| path.to_str()).unwrap_or(name));

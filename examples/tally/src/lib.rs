@@ -1,0 +1,258 @@
+//! Tally: a complete small language, lowered to the IR as it is read.
+//!
+//! ```text
+//! program   = ("fn" NAME "(" list(NAME) ")" block | statement)*
+//! statement = ["let"] NAME "=" value | "while" value block | ("print" | "return") value
+//! block     = "{" statement* "}"
+//! value     = atom (("<" | "+" | "-" | "*") atom)*
+//! atom      = NUMBER | STRING | NAME | NAME "(" list(value) ")" | "(" list(value) ")"
+//! ```
+
+use std::collections::HashMap;
+
+use polylect::runtime::ir::{Builder, Callee, Dynamic, Exported, Expr, Local, Module, Type};
+use polylect::runtime::{self, Builtin, Context, DefaultSemantics, Diagnostics, Frontend, Native};
+use polylect::runtime::{Options, Span, native, stack};
+use polylect::stdlib::{python, text};
+use polylect::{Diagnostic, Signature, Source, Value};
+
+/// The dialect.
+pub struct Tally;
+
+impl Frontend for Tally {
+    fn name(&self) -> &str {
+        "tally"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["tally"]
+    }
+
+    fn compile(&self, source: &Source, _options: &Options) -> Result<Module, Diagnostics> {
+        let mut parser = Parser {
+            source,
+            token: next_token(source.text(), 0),
+            ir: Builder::new(source, &DefaultSemantics),
+            variables: HashMap::new(),
+            functions: HashMap::from([("pad", Callee::Native(&PAD))]),
+            depth: 0,
+        };
+        let mut steps = Vec::new();
+        while !parser.peek().is_empty() {
+            if parser.take("fn") { parser.function()? } else { steps.push(parser.statement()?) }
+        }
+        let body = parser.ir.block(steps);
+        Ok(parser.ir.finish(body))
+    }
+
+    fn reference(&self) -> Vec<Builtin> {
+        vec![Builtin::of("Functions", &PAD)]
+    }
+}
+
+/// The text of `value`, with spaces in front up to `width` characters.
+#[native(crate = polylect::runtime)]
+fn pad(value: &Value, width: i64) -> runtime::Result<String> {
+    let (mut padded, shown) = (String::new(), python::to_str(value, &python::Plain)?);
+    text::write_padded(
+        &mut padded,
+        &shown,
+        width.try_into().unwrap_or(0),
+        text::Align::Right,
+        ' ',
+    )?;
+    Ok(padded)
+}
+
+/// Writes what the VM cannot write by itself: all but strings and small integers.
+#[native(crate = polylect::runtime)]
+fn write(cx: &mut Context, value: &Value) -> runtime::Result<()> {
+    cx.write(&python::to_str(value, &python::Plain)?)
+}
+
+/// Each operator has a binding power, a fast path, and for all else the meaning it has in Python.
+macro_rules! operators {
+    ($($symbol:literal $power:literal $fast:ident $slow:ident)*) => {
+        [$(($symbol, $power, Dynamic::$fast, {
+            #[native(crate = polylect::runtime, name = $symbol)]
+            fn slow(left: &Value, right: &Value) -> runtime::Result<Value> {
+                python::$slow(left, right).map(Value::from)
+            }
+            &SLOW
+        })),*]
+    };
+}
+
+static OPERATORS: [(&str, u8, Dynamic, &Native); 4] =
+    operators!("<" 1 Lt less  "+" 2 Add add  "-" 2 Sub sub  "*" 3 Mul mul);
+
+/// The first token from `offset` on. At the end of the text it is empty.
+fn next_token(text: &str, offset: usize) -> Span {
+    let rest = text[offset..].trim_start();
+    let length = match rest.find(|letter: char| !letter.is_alphanumeric()) {
+        Some(0) if rest.starts_with('"') => rest[1..].find('"').map_or(1, |inside| inside + 2),
+        Some(0) => rest.ceil_char_boundary(1),
+        word => word.unwrap_or(rest.len()),
+    };
+    let start = if rest.is_empty() { offset } else { text.len() - rest.len() };
+    Span::new(start, start + length)
+}
+
+struct Parser<'s> {
+    source: &'s Source,
+    token: Span,
+    ir: Builder,
+    variables: HashMap<&'s str, Local>,
+    functions: HashMap<&'s str, Callee>,
+    depth: usize,
+}
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+impl<'s> Parser<'s> {
+    fn peek(&self) -> &'s str {
+        self.source.slice(self.token)
+    }
+
+    fn advance(&mut self) -> (&'s str, Span) {
+        let taken = (self.peek(), self.token);
+        self.token = next_token(self.source.text(), self.token.end());
+        taken
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        (self.peek() == token).then(|| self.advance()).is_some()
+    }
+
+    fn error(&self, message: String) -> Diagnostic {
+        Diagnostic::compile("SyntaxError", message).primary(self.source.at(self.token), "")
+    }
+
+    fn expect(&mut self, token: &str) -> Parsed<()> {
+        self.take(token).then_some(()).ok_or_else(|| self.error(format!("expected `{token}`")))
+    }
+
+    fn name(&mut self, wanted: &str) -> Parsed<(&'s str, Span)> {
+        let is_name = self.peek().starts_with(char::is_alphabetic);
+        is_name.then(|| self.advance()).ok_or_else(|| self.error(format!("expected {wanted}")))
+    }
+
+    fn find<T: Clone>(&self, known: &HashMap<&str, T>, (name, span): (&str, Span)) -> Parsed<T> {
+        known.get(name).cloned().ok_or_else(|| {
+            let mut error = Diagnostic::compile("NameError", format!("`{name}` is not defined"));
+            error.help.extend(text::did_you_mean(name, known.keys()));
+            error.primary(self.source.at(span), "")
+        })
+    }
+
+    /// Items up to `end`. Since they may hold further ones, this is where nesting is bounded.
+    fn items<T>(
+        &mut self,
+        separator: Option<&str>,
+        end: &str,
+        item: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.depth += 1;
+        let mut items = Vec::new();
+        while !self.take(end) {
+            if self.depth > 1000 {
+                return Err(self.error("this is nested too deeply".into()));
+            } else if let Some(separator) = separator.filter(|_| !items.is_empty()) {
+                self.expect(separator)?;
+            }
+            items.push(stack::grow(|| item(self))?);
+        }
+        self.depth -= 1;
+        Ok(items)
+    }
+
+    fn function(&mut self) -> Parsed<()> {
+        let (name, span) = self.name("the name of a function")?;
+        let function = self.ir.at(span).declare_function(name, Type::Any);
+        self.functions.insert(name, Callee::Function(function));
+        self.expect("(")?;
+        let params = self.items(Some(","), ")", |parser| Ok(parser.name("a parameter")?.0))?;
+        self.ir.begin_function(function);
+        let own = params.iter().map(|&name| (name, self.ir.param(name, Type::Any))).collect();
+        let outer = std::mem::replace(&mut self.variables, own);
+        let steps = [self.block()?, self.ir.none()];
+        let body = self.ir.block(steps);
+        self.ir.end_function(body);
+        self.variables = outer;
+        self.ir.export(name, Signature::untyped(params), Exported::Function(function));
+        Ok(())
+    }
+
+    fn block(&mut self) -> Parsed<Expr> {
+        self.expect("{")?;
+        let outer = self.variables.clone();
+        let steps = self.items(None, "}", Parser::statement)?;
+        self.variables = outer;
+        Ok(self.ir.block(steps))
+    }
+
+    fn statement(&mut self) -> Parsed<Expr> {
+        let (word, span) = self.name("a statement")?;
+        Ok(match word {
+            "while" => {
+                let (label, test, body) = (self.ir.label(), self.value(0)?, self.block()?);
+                self.ir.at(span).while_loop(label, test, body, None)
+            }
+            "return" => self.value(0).map(|value| self.ir.return_value(value))?,
+            "print" => {
+                let value = self.value(0)?;
+                let steps = [self.ir.at(span).emit(value, &WRITE), self.ir.emit_text("\n")];
+                self.ir.block(steps)
+            }
+            "let" => {
+                let ((name, _), (), value) =
+                    (self.name("a name")?, self.expect("=")?, self.value(0)?);
+                let variable = self.ir.local(name, Type::Any);
+                self.variables.insert(name, variable);
+                self.ir.set(variable, value)
+            }
+            name => {
+                let variable = self.find(&self.variables, (name, span))?;
+                let ((), value) = (self.expect("=")?, self.value(0)?);
+                self.ir.set(variable, value)
+            }
+        })
+    }
+
+    /// A value whose operators all bind more tightly than `above`.
+    fn value(&mut self, above: u8) -> Parsed<Expr> {
+        let mut left = self.atom()?;
+        while let Some(&(_, power, fast, slow)) =
+            OPERATORS.iter().find(|it| it.0 == self.peek() && it.1 > above)
+        {
+            let ((_, span), right) = (self.advance(), self.value(power)?);
+            left = self.ir.at(span).dynamic(fast, slow, left, right);
+        }
+        Ok(left)
+    }
+
+    fn atom(&mut self) -> Parsed<Expr> {
+        if let Ok(number) = self.peek().parse() {
+            self.advance();
+            return Ok(self.ir.big_int(number));
+        } else if let Some(string) =
+            self.peek().strip_prefix('"').and_then(|it| it.strip_suffix('"'))
+        {
+            self.advance();
+            return Ok(self.ir.str(string));
+        } else if self.take("(") {
+            let values = self.items(Some(","), ")", |parser| parser.value(0))?;
+            return Ok(self.ir.block(values));
+        }
+        let name = self.name("a value")?;
+        if !self.take("(") {
+            return self.find(&self.variables, name).map(|variable| self.ir.get(variable));
+        }
+        let callee = self.find(&self.functions, name)?;
+        let arguments = self.items(Some(","), ")", |parser| parser.value(0))?;
+        Ok(self
+            .ir
+            .at(name.1)
+            .call_with(callee, arguments.into_iter().map(runtime::ir::Argument::Positional)))
+    }
+}

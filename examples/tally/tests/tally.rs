@@ -1,0 +1,47 @@
+//! Tally gets what the built-in dialects have.
+
+use example_tally::Tally;
+use polylect::Engine;
+use polylect_conformance::Runner;
+
+fn engine() -> Engine {
+    let mut engine = Engine::new();
+    engine.add_frontend(Tally);
+    engine
+}
+
+#[test]
+fn every_case_passes() {
+    let report = Runner::new()
+        .command("tally", env!("CARGO_BIN_EXE_tally"))
+        .cases(concat!(env!("CARGO_MANIFEST_DIR"), "/cases"))
+        .run()
+        .unwrap();
+    assert!(report.is_success(), "{report}");
+}
+
+#[test]
+fn the_sample_runs() {
+    let program =
+        engine().compile("factorials.tally", include_str!("../factorials.tally")).unwrap();
+    assert_eq!(
+        program.render(()).unwrap().lines().last(),
+        Some("25! = 15511210043330985984000000")
+    );
+}
+
+#[test]
+fn another_dialect_calls_it() {
+    let mut engine = engine();
+    let library = engine.compile_library("squares.tally", "fn square(n) { return n * n }").unwrap();
+    engine.add_library("squares", &library);
+    let script = r#"use url S "squares"; extern function main() { Console.print(S#square(12)); }"#;
+    assert_eq!(engine.compile("main.wmls", script).unwrap().render(()).unwrap(), "144");
+}
+
+#[test]
+fn deep_nesting_is_an_error() {
+    let error =
+        engine().compile("deep.tally", format!("print {}", "(".repeat(100_000))).unwrap_err();
+    assert_eq!(error.diagnostic().message, "this is nested too deeply");
+}
