@@ -11,7 +11,12 @@ use crate::{compile, main_with, result_of, run, with_units};
 
 #[test]
 fn without_a_device_its_libraries_give_invalid() {
-    for call in ["Dialogs.alert(1)", "WMLBrowser.getVar('a')", "WMLBrowser.setVar('a', 1)", "WMLBrowser.prev()"] {
+    for call in [
+        "Dialogs.alert(1)",
+        "WMLBrowser.getVar('a')",
+        "WMLBrowser.setVar('a', 1)",
+        "WMLBrowser.prev()",
+    ] {
         assert_eq!(result_of(&format!("return typeof {call};")), "4");
     }
 }
@@ -31,7 +36,13 @@ fn only_a_script_that_ends_well_navigates() {
 
 #[test]
 fn a_seed_does_not_outlast_its_run() {
-    let (mut vm, program) = (Vm::new(), main_with("var drawn = Lang.random(2e9) + ' ' + Lang.random(2e9); Lang.seed(1); return drawn;").unwrap());
+    let (mut vm, program) = (
+        Vm::new(),
+        main_with(
+            "var drawn = Lang.random(2e9) + ' ' + Lang.random(2e9); Lang.seed(1); return drawn;",
+        )
+        .unwrap(),
+    );
     let [_, second, third] = [(); 3].map(|()| format!("{:?}", run(&mut vm, &program).unwrap()));
     assert_ne!(second, third);
 }
@@ -45,7 +56,10 @@ fn access_goes_by_whole_labels_and_segments() {
     let from = |caller| {
         let text = r#"use url Vault "//bank.example/lib/vault.wmls"; extern function main() { return Vault#open(); }"#;
         let result = run(&mut Vm::new(), &compile(caller, text, &options).unwrap());
-        result.map_or_else(|error| error.kind.to_string(), |referer| Wmls::text_of(&referer).to_string())
+        result.map_or_else(
+            |error| error.kind.to_string(),
+            |referer| Wmls::text_of(&referer).to_string(),
+        )
     };
     assert_eq!(from("http://bank.example/desk/a.wmls"), "/desk/a.wmls");
     assert_eq!(from("http://www.BANK.example:81/desk"), "http://www.BANK.example:81/desk");
@@ -70,7 +84,8 @@ fn values_cross_both_ways() {
     let function = Shape::Function(Arc::new(Signature::untyped(["value"])));
     let module = Shape::Module(vec![("default".into(), function.clone())]);
     let mut options = Options::default();
-    options.externals = Arc::new(BTreeMap::from([("describe".into(), function), ("shop".into(), module)]));
+    options.externals =
+        Arc::new(BTreeMap::from([("describe".into(), function), ("shop".into(), module)]));
     let text = r#"use url Shop "shop.lily";
         extern function see(v) { return typeof v + " " + isvalid v + " " + (v ? 1 : 0) + " " + Shop#default(v); }
         extern function same(v) { describe(v); Lang.exit(v); }"#;

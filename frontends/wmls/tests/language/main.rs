@@ -27,7 +27,8 @@ fn with_units(units: &'static [(&str, &str)]) -> Options {
 }
 
 fn compile(name: &str, text: &str, options: &Options) -> Result<Program, Vec<Diagnostic>> {
-    let module = Wmls.compile(&Source::new(name, text), options).map_err(|errors| errors.to_vec())?;
+    let module =
+        Wmls.compile(&Source::new(name, text), options).map_err(|errors| errors.to_vec())?;
     Ok(Program::compile(module).expect("the IR is well formed"))
 }
 

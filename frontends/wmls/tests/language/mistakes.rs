@@ -29,7 +29,9 @@ fn diagnostics_match_their_snapshots() {
         let (head, _) = snapshot.split_once("\n---\n").expect("a line `---` after the program");
         let (_title, text) = head.split_once('\n').expect("a title");
         let errors: String = errors_of(text).iter().map(Diagnostic::draw).collect();
-        drawn.push(errors.lines().fold(format!("{head}\n---\n"), |all, line| all + line.trim_end() + "\n"));
+        drawn.push(
+            errors.lines().fold(format!("{head}\n---\n"), |all, line| all + line.trim_end() + "\n"),
+        );
     }
     assert!(drawn.len() >= 30);
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {

@@ -21,7 +21,9 @@ fn transcript(inputs: &[&str]) -> String {
             result.map_err(|error| error.diagnostic())
         });
         if let Err(error) = outcome {
-            out.extend(format!("{}\n", if error.is_unfinished { "..." } else { &error.kind }).bytes());
+            out.extend(
+                format!("{}\n", if error.is_unfinished { "..." } else { &error.kind }).bytes(),
+            );
         }
     }
     String::from_utf8(out).unwrap()
@@ -51,6 +53,7 @@ fn a_failed_input_does_no_harm() {
 
 #[test]
 fn an_open_input_asks_for_more() {
-    let inputs = ["function f() {", "function f()", "1 +", "f(1,", "while (1)", "/* a", "'a", "1 1"];
+    let inputs =
+        ["function f() {", "function f()", "1 +", "f(1,", "while (1)", "/* a", "'a", "1 1"];
     assert_eq!(transcript(&inputs), "...\n".repeat(6) + &"SyntaxError\n".repeat(2));
 }

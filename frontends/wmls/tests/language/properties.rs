@@ -20,8 +20,20 @@ const STRAYS: &str = "\" ' \\ /* // é [ div= 0x 1e name do \"\\é\" \"\\ud800\\
 /// Without `+`, which joins strings.
 const OPERATORS: &str = "- * / div % << >> >>> & ^ |";
 const ODD_VALUES: [&str; 14] = [
-    "0", "-1", "2", "Lang.maxInt()", "Lang.minInt()", "-1.5", "3e38", "true", "invalid", "''",
-    "'é;%é;%.3s'", "'%9.9d'", "'//é:/../%'", "'a:b/;c?#'",
+    "0",
+    "-1",
+    "2",
+    "Lang.maxInt()",
+    "Lang.minInt()",
+    "-1.5",
+    "3e38",
+    "true",
+    "invalid",
+    "''",
+    "'é;%é;%.3s'",
+    "'%9.9d'",
+    "'//é:/../%'",
+    "'a:b/;c?#'",
 ];
 
 fn integer() -> impl Strategy<Value = i32> {
@@ -71,12 +83,15 @@ proptest! {
 #[test]
 fn no_argument_makes_a_library_function_fail() {
     for builtin in Wmls.reference().iter().filter(|it| it.name != "Lang.abort") {
-        let count = builtin.signature.split(',').count() - usize::from(builtin.signature.ends_with("()"));
+        let count =
+            builtin.signature.split(',').count() - usize::from(builtin.signature.ends_with("()"));
         let values = || ODD_VALUES.iter().cycle();
-        let calls = (0..ODD_VALUES.len()).flat_map(|first| (0..ODD_VALUES.len()).map(move |step| (first, step)));
+        let calls = (0..ODD_VALUES.len())
+            .flat_map(|first| (0..ODD_VALUES.len()).map(move |step| (first, step)));
         let body: String = calls
             .map(|(first, step)| {
-                let arguments: Vec<_> = values().skip(first).step_by(step + 1).take(count).copied().collect();
+                let arguments: Vec<_> =
+                    values().skip(first).step_by(step + 1).take(count).copied().collect();
                 format!("{}({});", builtin.name, arguments.join(", "))
             })
             .collect();

@@ -10,14 +10,22 @@ const MANY: usize = 100_000;
 fn long_chains_are_not_nesting() {
     let chain = |link: &str| link.repeat(MANY);
     assert_eq!(result_of(&format!("return 0{};", chain("+1"))), MANY.to_string());
-    assert_eq!(result_of(&format!("var a = 0; if (a{}) return 1; return a{};", chain("||a"), chain("&&a"))), "false");
+    assert_eq!(
+        result_of(&format!(
+            "var a = 0; if (a{}) return 1; return a{};",
+            chain("||a"),
+            chain("&&a")
+        )),
+        "false"
+    );
     assert_eq!(result_of(&format!("var a = 0; return {}7;", chain("a?1:a="))), "7");
     assert_eq!(result_of(&format!("var a = 0; {}return 7;", chain("if(a);else "))), "7");
 }
 
 #[test]
 fn nesting_has_a_limit() {
-    for (open, close) in [("(", ")"), ("Lang.abs(", ")"), ("{", ";}"), ("if(1)", ""), ("1?", ":0")] {
+    for (open, close) in [("(", ")"), ("Lang.abs(", ")"), ("{", ";}"), ("if(1)", ""), ("1?", ":0")]
+    {
         let nested = |depth| format!("{}1{};", open.repeat(depth), close.repeat(depth));
         assert!(main_with(&nested(990)).is_ok(), "{open}");
         let errors = main_with(&nested(MANY)).unwrap_err();
