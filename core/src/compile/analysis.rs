@@ -21,6 +21,10 @@ pub(super) struct LocalFacts {
 }
 
 impl LocalFacts {
+    /// Whether nothing assigns it.
+    pub fn is_constant(self) -> bool {
+        self.assignments == 0 && !self.is_bound
+    }
     /// A captured local that never changes is simply copied into the closure.
     pub fn needs_cell(self) -> bool {
         self.is_captured && self.assignments > 0
@@ -33,6 +37,8 @@ pub(super) struct Analysis {
     pub owned: Vec<Vec<Local>>,
     /// By function: the locals of others that it needs, sorted.
     pub captures: Vec<Vec<Local>>,
+    /// By function.
+    pub can_inline: Vec<bool>,
     /// By node: whether evaluating it can assign a local.
     assigns: Vec<bool>,
 }
@@ -50,6 +56,7 @@ impl Analysis {
             locals: vec![LocalFacts::default(); module.locals.len()],
             owned: vec![Vec::new(); module.functions.len()],
             captures: vec![Vec::new(); module.functions.len()],
+            can_inline: Vec::new(),
             assigns: Vec::with_capacity(module.nodes.len()),
         };
         analysis.place_locals(module);
@@ -57,6 +64,14 @@ impl Analysis {
         if module.functions.len() > 1 {
             analysis.find_captures(module);
         }
+        let functions = module.functions.iter().zip(&analysis.captures).zip(&analysis.owned);
+        let can_inline = functions.map(|((function, captures), locals)| {
+            let is_captured = |local: &Local| analysis.locals[local.index()].is_captured;
+            captures.is_empty()
+                && !locals.iter().any(is_captured)
+                && super::inline::is_small_leaf(module, function)
+        });
+        analysis.can_inline = can_inline.collect();
         match standalone_functions(module).find(|id| !analysis.captures[id.index()].is_empty()) {
             None => Ok(analysis),
             Some(id) => {

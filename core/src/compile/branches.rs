@@ -183,15 +183,15 @@ impl FunctionCompiler<'_> {
             };
             let mut table = vec![default; (high - low) as usize + 1];
             cases.iter().rev().for_each(|&(number, to)| table[(number - low) as usize] = to);
-            self.emit(Instr::Switch { by_tag, a, lowest, count: table.len() as u32 });
-            table.into_iter().for_each(|to| self.emit(Instr::Jump { to }));
+            let switch = Instr::Switch { by_tag, a, lowest, count: table.len() as u32 };
+            self.emit_table(switch, table.into_iter().chain([default]));
         } else {
             let (a, b) = (self.operand(value), self.temps(1));
             for &(number, to) in cases {
                 self.emit(Instr::LoadInt { dst: b, number });
                 self.emit(Instr::JumpIfEqual { a, b, to });
             }
+            self.emit(Instr::Jump { to: default });
         }
-        self.emit(Instr::Jump { to: default });
     }
 }

@@ -2,18 +2,20 @@
 
 use super::CallSite;
 use super::function::FunctionCompiler;
-use super::instr::{Instr, Reg};
-use crate::ParamKind;
-use crate::ir::{Call, Callee, FunctionId, Passing};
+use super::instr::{Instr, Reg, Takes};
+use crate::ir::{Call, Callee, Expr, FunctionId, Passing};
+use crate::{Native, ParamKind};
 
 impl FunctionCompiler<'_> {
     pub fn call(&mut self, call: &Call, dst: Reg) {
         let (arguments, is_plain) = (&*call.arguments, call.passing.is_none());
         let count = arguments.len() as u32;
         let instr = match call.callee {
+            Callee::Function(function) if is_plain && self.inline(function, arguments, dst) => {
+                return;
+            }
             Callee::Native(native) if is_plain && native.is_plain() => {
-                let first = self.in_temps(arguments);
-                Instr::CallNative { native: self.tables.native(native), dst, first, count }
+                self.native_call(native, arguments, dst)
             }
             Callee::Function(function)
                 if is_plain && let Some(absent) = self.direct(function, arguments.len()) =>
@@ -49,6 +51,32 @@ impl FunctionCompiler<'_> {
             }
         };
         self.emit(instr);
+    }
+
+    fn native_call(&mut self, native: &'static Native, arguments: &[Expr], dst: Reg) -> Instr {
+        let native = self.tables.native(native);
+        match *arguments {
+            [only] => {
+                let a = self.first_operand(only, &[], dst);
+                Instr::CallNativeOnOne { takes: self.is_temp(a), native, dst, a }
+            }
+            [first, second] => {
+                let (a, b) = (self.first_operand(first, &[second], dst), self.operand(second));
+                Instr::CallNativeOnTwo {
+                    takes: Takes::new(self.is_temp(a), self.is_temp(b)),
+                    native,
+                    dst,
+                    a,
+                    b,
+                }
+            }
+            _ => Instr::CallNative {
+                native,
+                dst,
+                first: self.in_temps(arguments),
+                count: arguments.len() as u32,
+            },
+        }
     }
 
     /// How many optional arguments are left out, if `function` can be entered without binding.

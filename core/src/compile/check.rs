@@ -2,7 +2,7 @@
 //!
 //! This is what memory safety rests on, so it trusts nothing that the compiler did.
 
-use super::instr::{Comparison, ConstId, GlobalId, Instr, Jump, NativeId, Reg};
+use super::instr::{Comparison, ConstId, GlobalId, Instr, Jump, NativeId, Reg, Takes};
 use super::{Compiled, FunctionInfo, TEXT_PADDING};
 use crate::ir::{Binary, Collection, Dynamic, Kind, Unary};
 
@@ -28,7 +28,7 @@ macro_rules! always_fit {
 }
 
 always_fit!(bool, u8, u16, u32, u64, i32, i64, f64);
-always_fit!(Binary, Collection, Comparison, Dynamic, Kind, Unary);
+always_fit!(Binary, Collection, Comparison, Dynamic, Kind, Takes, Unary);
 
 impl Operand for Reg {
     fn fits(&self, bounds: &Bounds) -> bool {
@@ -97,6 +97,7 @@ fn function_is_sound(program: &Compiled, function: &FunctionInfo, end: usize) ->
         let spends = matches!(
             instr,
             Instr::Repeat { .. }
+                | Instr::RepeatIf { .. }
                 | Instr::CountUp { .. }
                 | Instr::StepsNext { .. }
                 | Instr::EachNext { .. }
@@ -132,8 +133,14 @@ fn ranges_fit(instr: &Instr, after: &[Instr], bounds: &Bounds) -> bool {
             entry as usize + 1 < program.code.len()
                 && matches!(program.code[entry as usize], Instr::Header { .. })
         }
-        Instr::Return { owners, .. } => (64 - owners.leading_zeros()) as usize <= bounds.registers,
-        Instr::ReturnFromLarge { registers, .. } => registers as usize <= bounds.registers,
+        Instr::MoveTwo { dst, .. } => span(dst, 2),
+        Instr::CountUp { skip, .. } => usize::from(skip) <= after.len(),
+        Instr::Return { owners, .. } | Instr::ReturnNone { owners } => {
+            (64 - owners.leading_zeros()) as usize <= bounds.registers
+        }
+        Instr::ReturnFromLarge { registers, .. } | Instr::ReturnNoneFromLarge { registers } => {
+            registers as usize <= bounds.registers
+        }
         Instr::StepsBegin { state, .. } | Instr::StepsNext { state, .. } => span(state, 3),
         Instr::EachBegin { state, .. } | Instr::EachNext { state, .. } => span(state, 4),
         Instr::IntDivConst { .. }

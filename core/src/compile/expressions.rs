@@ -74,6 +74,9 @@ impl FunctionCompiler<'_> {
         }
         match *self.module.node(expr) {
             Node::Const(_) | Node::Get(_) | Node::Closure(_) if dest == Dest::Nowhere => {}
+            Node::Const(_) if matches!(self.module.constant_of(expr), Some(Constant::None)) => {
+                self.deliver_none(dest)
+            }
             Node::Set(variable, value) => self.set(variable, value, dest),
             Node::Bind(local, value) => self.bind(local, value, dest),
             Node::Block(ref steps) => self.block(steps, dest),

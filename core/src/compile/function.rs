@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use super::analysis::{Analysis, binding_order};
 use super::control::Exit;
+use super::inline::Inlined;
 use super::instr::{Instr, Jump, Reg};
-use super::program::{FunctionInfo, Handler, MAX_INSTRUCTIONS};
+use super::program::{FunctionInfo, Handler, Inlining, MAX_INSTRUCTIONS};
 use super::tables::Tables;
-use crate::ir::{FunctionDef, FunctionId, Module, Type};
+use crate::ir::{Const, FunctionDef, FunctionId, Module, Type};
 use crate::{Diagnostic, Fault, ParamKind, Span};
 
 const SEARCHED_PARAMS: usize = 8;
@@ -33,10 +34,17 @@ pub(super) struct FunctionCompiler<'a> {
     code: Vec<Instr>,
     spans: Vec<Span>,
     targets: Vec<usize>,
+    /// Instructions before this one may be jumped past, so the next cannot merge with them.
+    settled: usize,
+    is_reachable: bool,
     pub handlers: Vec<Handler>,
+    pub inlined: Option<Inlined>,
+    pub inlinings: Vec<Inlining>,
+    pub hoisted: Vec<(Const, Reg)>,
     pub exits: Vec<Exit>,
     pub open_sinks: usize,
-    locals: usize,
+    /// Registers below this one hold something that is used again.
+    first_temp: usize,
     pub next_temp: usize,
     registers: usize,
     /// Which of the first 64 registers can hold a counted value.
@@ -69,10 +77,15 @@ impl<'a> FunctionCompiler<'a> {
             code: Vec::new(),
             spans: Vec::new(),
             targets: Vec::new(),
+            settled: 0,
+            is_reachable: true,
             handlers: Vec::new(),
+            inlined: None,
+            inlinings: Vec::new(),
+            hoisted: Vec::new(),
             exits: Vec::new(),
             open_sinks: 0,
-            locals,
+            first_temp: locals,
             next_temp: locals,
             registers: locals,
             owners: 0,
@@ -147,17 +160,28 @@ impl<'a> FunctionCompiler<'a> {
         for (at, instr) in self.code.iter_mut().enumerate() {
             if let Some(jump) = instr.jump_mut() {
                 jump.0 = self.targets[jump.0 as usize] as i32 - at as i32 - 1;
-            } else if let Instr::Return { src, .. } = *instr {
-                // The result is moved out afterwards, so its register must not be released.
-                let result = 1u64.checked_shl(src.index() as u32).unwrap_or(0);
-                *instr = match self.registers {
-                    ..=64 => Instr::Return { src, owners: self.owners & !result },
-                    registers => Instr::ReturnFromLarge { src, registers: registers as u32 },
-                };
             }
+            let (owners, is_large) = (self.owners, self.registers > 64);
+            *instr = match *instr {
+                Instr::Return { src, .. } if is_large => {
+                    Instr::ReturnFromLarge { src, registers: self.registers as u32 }
+                }
+                // The result is moved out afterwards, so its register must not be released.
+                Instr::Return { src, .. } => {
+                    Instr::Return { src, owners: owners & !(1 << src.index()) }
+                }
+                Instr::ReturnNone { .. } if is_large => {
+                    Instr::ReturnNoneFromLarge { registers: self.registers as u32 }
+                }
+                Instr::ReturnNone { .. } => Instr::ReturnNone { owners },
+                other => other,
+            };
         }
+        super::shortcuts::take_shortcuts(&mut self.code, &mut self.spans);
+        let shift = |covers: &mut Range<usize>| *covers = covers.start + start..covers.end + start;
+        self.inlinings.iter_mut().for_each(|inlining| shift(&mut inlining.covers));
         for Handler { covers, target, .. } in &mut self.handlers {
-            *covers = Range { start: covers.start + start, end: covers.end + start };
+            shift(covers);
             *target += start;
         }
     }
@@ -180,6 +204,7 @@ impl<'a> FunctionCompiler<'a> {
             params,
             ignores_unknown_keywords: def.ignores_unknown_keywords,
             handlers: self.handlers,
+            inlinings: self.inlinings,
         }
     }
 
@@ -192,15 +217,49 @@ impl<'a> FunctionCompiler<'a> {
         self.code.len() > MAX_INSTRUCTIONS
     }
 
+    /// Adds an instruction, unless nothing can reach it.
     #[inline]
     pub fn emit(&mut self, instr: Instr) {
+        if !self.is_reachable {
+            return;
+        }
+        if let (Some(&Instr::Move { dst, src: a }), Instr::Move { dst: next, src: b }) =
+            (self.mergeable(), instr)
+            && next == dst.after(1)
+        {
+            let last = self.code.len() - 1;
+            self.code[last] = Instr::MoveTwo { dst, a, b };
+            return;
+        }
+        self.is_reachable = !matches!(
+            instr,
+            Instr::Jump { .. }
+                | Instr::Repeat { .. }
+                | Instr::Return { .. }
+                | Instr::ReturnNone { .. }
+        );
         self.code.push(instr);
         self.spans.push(self.span);
     }
 
-    /// The position of the next instruction.
-    pub fn here(&self) -> usize {
-        self.code.len()
+    /// Adds a `Switch` and its jumps.
+    pub fn emit_table(&mut self, switch: Instr, jumps: impl Iterator<Item = Jump>) {
+        if std::mem::take(&mut self.is_reachable) {
+            self.code.extend([switch].into_iter().chain(jumps.map(|to| Instr::Jump { to })));
+            self.spans.resize(self.code.len(), self.span);
+            self.here();
+        }
+    }
+
+    /// The last instruction, if nothing refers to the position after it.
+    fn mergeable(&self) -> Option<&Instr> {
+        self.code[self.settled..].last()
+    }
+
+    /// The position of the next instruction, which stays valid.
+    pub fn here(&mut self) -> usize {
+        self.settled = self.code.len();
+        self.settled
     }
 
     /// A jump target to [place](FunctionCompiler::place) later.
@@ -210,7 +269,12 @@ impl<'a> FunctionCompiler<'a> {
     }
 
     pub fn place(&mut self, target: Jump) {
+        if matches!(self.mergeable(), Some(Instr::Jump { to }) if to.0 == target.0) {
+            self.code.pop();
+            self.spans.pop();
+        }
         self.targets[target.0 as usize] = self.here();
+        self.is_reachable = true;
     }
 
     /// The first of `count` new temporaries. It exists even if `count` is 0.
@@ -221,8 +285,16 @@ impl<'a> FunctionCompiler<'a> {
         Reg::new(first)
     }
 
+    /// Whether `reg` is dead once its value has been used.
     pub fn is_temp(&self, reg: Reg) -> bool {
-        reg.index() >= self.locals
+        reg.index() >= self.first_temp
+    }
+
+    /// Compiles code for which the temporaries so far are as lasting as locals.
+    pub fn pinning(&mut self, compile: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.first_temp, self.next_temp);
+        compile(self);
+        self.first_temp = outer;
     }
 
     /// Notes that a return has to release `reg`.
@@ -240,10 +312,10 @@ impl<'a> FunctionCompiler<'a> {
     }
 
     pub fn deliver_none(&mut self, dest: Dest) {
-        if dest != Dest::Nowhere {
-            let dst = self.register_for(dest);
-            self.load_singleton(None, dst);
-            self.deliver(dst, dest);
+        match dest {
+            Dest::Nowhere => {}
+            Dest::Reg(dst) => self.load_singleton(None, dst),
+            Dest::Caller => self.emit(Instr::ReturnNone { owners: 0 }),
         }
     }
 

@@ -53,6 +53,21 @@ pub(crate) struct ConstId(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GlobalId(pub u32);
 
+/// `takes` for each of two operands, in one byte.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Takes(u8);
+
+impl Takes {
+    pub fn new(first: bool, second: bool) -> Takes {
+        Takes(u8::from(first) | u8::from(second) << 1)
+    }
+
+    #[inline(always)]
+    pub fn each(self) -> [bool; 2] {
+        [self.0 & 1 != 0, self.0 & 2 != 0]
+    }
+}
+
 /// A dynamic comparison in a branch: a bit each for jumping on less, equal and greater, then one
 /// for jumping if the fallback gives true, and one for a test of equality alone.
 #[derive(Clone, Copy, Debug)]
@@ -122,6 +137,8 @@ instructions! {
     Reciprocal { shift: u8, factor: u64 }
 
     Move { dst: Reg, src: Reg }
+    /// Copies `a` to `dst`, and then `b` to the register after it.
+    MoveTwo { dst: Reg, a: Reg, b: Reg }
     /// Copies and jumps, unless `src` is unset.
     MoveIfSet { dst: Reg, src: Reg, to: Jump }
     /// Unsets registers.
@@ -187,6 +204,8 @@ instructions! {
     Jump { to: Jump }
     /// Jumps backward, and spends a step.
     Repeat { to: Jump }
+    /// The same, if two ints compare that way.
+    RepeatIf { test: Comparison, a: Reg, b: Reg, to: Jump }
     JumpIf { when: bool, a: Reg, to: Jump }
     JumpIfKind { when: bool, kind: Kind, a: Reg, to: Jump }
     JumpIfSame { when: bool, a: Reg, b: Reg, to: Jump }
@@ -206,8 +225,8 @@ instructions! {
     /// number is the tag of the record in `a`.
     Switch { by_tag: bool, a: Reg, lowest: i32, count: u32 }
 
-    /// If `counter` is below `last`: adds 1, and jumps backward.
-    CountUp { counter: Reg, last: Reg, to: Jump }
+    /// If `counter` is below `last`, adds 1 and jumps backward. Otherwise skips instructions.
+    CountUp { skip: u16, counter: Reg, last: Reg, to: Jump }
     /// From start, end and step at `state`: replaces the end by the rounds left, or jumps if none.
     StepsBegin { includes_end: bool, state: Reg, to: Jump }
     StepsNext { state: Reg, to: Jump }
@@ -221,6 +240,9 @@ instructions! {
     /// Starts the function whose header is at `entry`, with its frame at `frame`.
     CallDirect { dst: Reg, frame: Reg, entry: u32 }
     CallNative { native: NativeId, dst: Reg, first: Reg, count: u32 }
+    /// The same for one or two arguments, in any registers.
+    CallNativeOnOne { takes: bool, native: NativeId, dst: Reg, a: Reg }
+    CallNativeOnTwo { takes: Takes, native: NativeId, dst: Reg, a: Reg, b: Reg }
     /// Like `Call`, with the keywords and spreads of a call site.
     CallWith { dst: Reg, window: Reg, site: u32 }
     /// Like `CallWith`, but `window` holds the receiver.
@@ -229,8 +251,10 @@ instructions! {
     GetVirtual { dst: Reg, a: Reg, slot: u32 }
     /// Releases the registers whose bits are set in `owners`.
     Return { src: Reg, owners: u64 }
+    ReturnNone { owners: u64 }
     /// The same for a frame of more than 64 registers.
     ReturnFromLarge { src: Reg, registers: u32 }
+    ReturnNoneFromLarge { registers: u32 }
 
     Make { collection: Collection, dst: Reg, first: Reg, count: u32 }
     MakeRecord { count: u16, dst: Reg, first: Reg, class: ConstId }

@@ -7,9 +7,13 @@ mod check;
 mod control;
 mod expressions;
 mod function;
+mod hoist;
+mod inline;
 mod instr;
+mod loops;
 mod operators;
 mod program;
+mod shortcuts;
 mod tables;
 mod variables;
 

@@ -69,6 +69,15 @@ pub(crate) struct FunctionInfo {
     pub ignores_unknown_keywords: bool,
     /// Inner ones first.
     pub handlers: Vec<Handler>,
+    /// In the order of the code.
+    pub inlinings: Vec<Inlining>,
+}
+
+/// Instructions that stand for a call of another function.
+pub(crate) struct Inlining {
+    pub covers: Range<usize>,
+    pub function: FunctionId,
+    pub call: Span,
 }
 
 pub(crate) struct Handler {

@@ -25,7 +25,10 @@ impl FunctionCompiler<'_> {
             Variable::Global(global) => return Home::Global(GlobalId(global.0)),
         };
         let facts = self.analysis.locals[local.index()];
-        if self.module.locals[local.index()].owner == self.id {
+        let owner = self.module.locals[local.index()].owner;
+        if let Some(inlined) = self.inlined.as_ref().filter(|inlined| inlined.function == owner) {
+            return Home::Register(inlined.registers[facts.position]);
+        } else if owner == self.id {
             let reg = Reg::new(facts.position);
             return if facts.needs_cell() { Home::Cell(reg) } else { Home::Register(reg) };
         }
@@ -43,13 +46,16 @@ impl FunctionCompiler<'_> {
 
     /// Notes that a local's register is read here.
     fn used(&mut self, reg: Reg) -> Reg {
-        self.needs_start_value[reg.index()] |= !self.is_assigned[reg.index()];
+        if self.is_assigned.get(reg.index()) == Some(&false) {
+            self.needs_start_value[reg.index()] = true;
+        }
         reg
     }
 
     /// Notes that a local's register is written here.
     pub fn assigned(&mut self, reg: Reg) {
-        if !std::mem::replace(&mut self.is_assigned[reg.index()], true) {
+        if let Some(is_assigned @ false) = self.is_assigned.get_mut(reg.index()) {
+            *is_assigned = true;
             self.assigned_trail.push(reg.index());
         }
     }
@@ -63,13 +69,14 @@ impl FunctionCompiler<'_> {
         }
     }
 
-    /// The register of the local that `expr` reads, if it is no more than that.
+    /// The register that holds `expr` already: that of a local, or of a hoisted constant.
     pub fn register_of(&mut self, expr: Expr) -> Option<Reg> {
         match *self.module.node(expr) {
             Node::Get(variable) => match self.home(variable) {
                 Home::Register(reg) => Some(self.used(reg)),
                 _ => None,
             },
+            Node::Const(constant) => self.hoisted.iter().find(|it| it.0 == constant).map(|it| it.1),
             Node::UnsetOr(first, _) if self.is_certainly_set(first) => self.register_of(first),
             _ => None,
         }
@@ -78,7 +85,7 @@ impl FunctionCompiler<'_> {
     pub fn is_certainly_set(&mut self, expr: Expr) -> bool {
         let Node::Get(Variable::Local(local)) = *self.module.node(expr) else { return false };
         !self.analysis.locals[local.index()].can_be_unset
-            && matches!(self.home(local.into()), Home::Register(reg) if self.is_assigned[reg.index()])
+            && matches!(self.home(local.into()), Home::Register(reg) if self.is_assigned.get(reg.index()) == Some(&true))
     }
 
     pub fn get(&mut self, variable: Variable, dst: Reg) {

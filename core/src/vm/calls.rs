@@ -6,7 +6,7 @@ use super::{Context, Cursor, Linked};
 use crate::compile::CallSite;
 use crate::ir::Passing;
 use crate::native::Binder;
-use crate::value::{Closure, Tag, not_callable};
+use crate::value::{Closure, not_callable};
 use crate::{Arguments, Error, Fault, List, Native, Result, Str, Value, budget, stack};
 
 const SPARE_STACKS: usize = 16;
@@ -121,7 +121,7 @@ impl Context<'_> {
     ) -> Result<Option<Value>> {
         let CallSite { count, passing, method } = &linked.program().call_sites[site];
         let arguments = &mut stack.values[window..=window + count];
-        match find_method(linked, site, &arguments[0]) {
+        match linked.methods[site].find(linked.program().semantics, &arguments[0], method) {
             Some(native) if passing.is_none() && native.is_plain() => {
                 self.invoke(native, arguments).map(Some)
             }
@@ -222,20 +222,6 @@ impl Context<'_> {
         }
         native.invoke(self, &mut slots)
     }
-}
-
-#[inline]
-fn find_method(linked: &Linked, site: usize, receiver: &Value) -> Option<&'static Native> {
-    let kind = if receiver.tag() == Tag::ShortStr { Tag::Str } else { receiver.tag() };
-    if let Some((_, native)) = linked.methods[site].get().filter(|(known, _)| *known == kind) {
-        return Some(native);
-    }
-    let name = &linked.program().call_sites[site].method;
-    let found = linked.program().semantics.method(receiver, name);
-    if !matches!(kind, Tag::Object | Tag::Record | Tag::Atom) {
-        linked.methods[site].set(found.map(|native| (kind, native)));
-    }
-    found.or_else(|| receiver.as_object()?.method(name))
 }
 
 fn bind_closure(

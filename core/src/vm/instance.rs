@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::Context;
 use super::frames::Site;
+use super::methods::MethodCache;
 use crate::budget::Charge;
 use crate::compile::{Compiled, ConstId, GlobalId, Instr, NativeId};
 use crate::ir::{ClassDef, Const, Constant, Exported, FunctionId, Global};
@@ -34,9 +35,6 @@ pub(crate) struct Linked {
     pub(super) methods: Box<[MethodCache]>,
     _charge: Charge,
 }
-
-/// The type of a call site's last receiver, and that type's method.
-type MethodCache = Cell<Option<(Tag, &'static Native)>>;
 
 impl Linked {
     #[inline(always)]
@@ -261,7 +259,7 @@ impl Context<'_> {
             constants: compiled.constants.iter().map(|_| UnsafeCell::new(Value::UNSET)).collect(),
             globals: compiled.globals.iter().map(|name| global(name)).collect(),
             keys: compiled.keys.iter().map(key).collect(),
-            methods: compiled.call_sites.iter().map(|_| Cell::new(None)).collect(),
+            methods: compiled.call_sites.iter().map(MethodCache::new).collect(),
         }));
         self.vm.frames.allow_depth(instance.0.max_depth);
         // SAFETY: the instance outlives the call.

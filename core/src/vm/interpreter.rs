@@ -10,8 +10,8 @@ use std::hint::{cold_path, unreachable_unchecked};
 use super::dynamic;
 use super::machine::{At, Machine, Stop, header};
 use super::operations::{self, divided_by_zero, mistyped};
-use super::registers::release;
-use crate::compile::{Instr, Jump, Reg};
+
+use crate::compile::{Instr, Jump};
 use crate::ir::Dynamic;
 use crate::value::{Closure, Shared, Tag};
 use crate::{Record, Sink, Value};
@@ -136,6 +136,10 @@ impl Machine<'_> {
                     Instr::Header { .. } | Instr::Reciprocal { .. } => return self.halt(at),
 
                     Instr::Move { dst, src } => regs.set(dst, regs.get(src).clone()),
+                    Instr::MoveTwo { dst, a, b } => {
+                        regs.set(dst, regs.get(a).clone());
+                        regs.set(dst.after(1), regs.get(b).clone());
+                    }
                     Instr::MoveIfSet { dst, src, to } => {
                         if !regs.get(src).is_unset() {
                             regs.set(dst, regs.get(src).clone());
@@ -346,6 +350,11 @@ impl Machine<'_> {
 
                     Instr::Jump { to } => at = at.jump(to),
                     Instr::Repeat { to } => at = self.repeat(at, to),
+                    Instr::RepeatIf { test, a, b, to } => {
+                        if test.jumps_on(regs.int(a).cmp(&regs.int(b))) {
+                            at = self.repeat(at, to);
+                        }
+                    }
                     Instr::JumpIf { when, a, to } => {
                         jump_if!(operations::is_true(regs.get(a)) == when, to)
                     }
@@ -425,11 +434,13 @@ impl Machine<'_> {
                         at = At { pc: entry.add(1), regs }.jump(to);
                     }
 
-                    Instr::CountUp { counter, last, to } => {
+                    Instr::CountUp { skip, counter, last, to } => {
                         let number = regs.int(counter);
                         if number < regs.int(last) {
                             regs.set_int(counter, number + 1);
                             at = self.repeat(at, to);
+                        } else {
+                            at = at.jump(Jump(skip.into()));
                         }
                     }
                     Instr::StepsBegin { includes_end, state, to } => apart!(|_, at| {
@@ -519,6 +530,23 @@ impl Machine<'_> {
                             )?,
                         );
                     }),
+                    Instr::CallNativeOnOne { takes, native, dst, a } => {
+                        apart!(|m, at| m.call_native(
+                            at,
+                            native,
+                            dst,
+                            [at.regs.fetch(a, takes)]
+                        )?);
+                    }
+                    Instr::CallNativeOnTwo { takes, native, dst, a, b } => apart!(|m, at| {
+                        let [takes_a, takes_b] = takes.each();
+                        m.call_native(
+                            at,
+                            native,
+                            dst,
+                            [at.regs.fetch(a, takes_a), at.regs.fetch(b, takes_b)],
+                        )?;
+                    }),
                     Instr::CallWith { dst, window, site } => {
                         at = self.call_slowly(
                             at,
@@ -536,13 +564,7 @@ impl Machine<'_> {
                         );
                     }
                     Instr::CallMethod { dst, window, site } => {
-                        at = self.call_slowly(
-                            at,
-                            [window, dst],
-                            move |cx, linked, stack, window| {
-                                cx.call_method(linked, stack, window, site as usize)
-                            },
-                        );
+                        at = self.call_method(at, [window, dst], site as usize)
                     }
                     Instr::GetVirtual { dst, a, slot } => {
                         let method = regs
@@ -556,15 +578,18 @@ impl Machine<'_> {
                     }
                     Instr::Return { src, owners } => {
                         regs.release_each(owners);
-                        at = self.leave(at, src);
+                        at = self.leave(at, move || regs.take(src));
                     }
-                    Instr::ReturnFromLarge { src, registers } => apart!(|m, at| {
-                        let others =
-                            at.regs.range(Reg::new(0), registers as usize).iter_mut().enumerate();
-                        others.filter(|it| it.0 != src.index()).for_each(|it| release(it.1));
-                        m.meter.spend(registers as usize / 8);
-                        at = m.leave(at, src);
-                    }),
+                    Instr::ReturnNone { owners } => {
+                        regs.release_each(owners);
+                        at = self.leave(at, || Value::NONE);
+                    }
+                    Instr::ReturnFromLarge { src, registers } => {
+                        at = self.leave_large(at, Some(src), registers)
+                    }
+                    Instr::ReturnNoneFromLarge { registers } => {
+                        at = self.leave_large(at, None, registers)
+                    }
 
                     Instr::Make { collection, dst, first, count } => apart!(|_, at| {
                         at.regs.set(

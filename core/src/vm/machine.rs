@@ -15,7 +15,7 @@ use super::dynamic::{self, Operation};
 use super::execute::Position;
 use super::frames::{BOUNDARY, Frame, Site};
 use super::operations::mistyped;
-use super::registers::{Registers, Stack};
+use super::registers::{Registers, Stack, release};
 use super::{Context, Linked};
 use crate::budget::{self, Meter};
 use crate::compile::{Instr, Jump, NativeId, Reg, TEXT_PADDING};
@@ -246,25 +246,72 @@ impl<'a> Machine<'a> {
 
     /// Returns to the caller, once the frame's registers have been released.
     #[inline(always)]
-    pub unsafe fn leave(&mut self, at: At, src: Reg) -> At {
+    pub unsafe fn leave(&mut self, at: At, result: impl FnOnce() -> Value) -> At {
         // SAFETY: a running function has a frame, whose caller's instance is alive.
         unsafe {
             let frame = self.cx.vm.frames.pop();
             if frame.window == BOUNDARY {
-                return self.leave_to_host(at, src);
+                return self.leave_to_host(at, result());
             }
             self.linked = &*frame.site.linked;
             let regs = at.regs.below(frame.window as usize);
-            regs.set(frame.dst, at.regs.take(src));
+            regs.set(frame.dst, result());
             At { pc: frame.site.pc, regs }
         }
     }
 
     #[inline(never)]
-    unsafe fn leave_to_host(&mut self, at: At, src: Reg) -> At {
-        // SAFETY: see the module's header.
-        self.stop = Some(Stop::Returned(unsafe { at.regs.take(src) }));
+    fn leave_to_host(&mut self, at: At, result: Value) -> At {
+        self.stop = Some(Stop::Returned(result));
         At { pc: &HALT, ..at }
+    }
+
+    #[inline(never)]
+    pub unsafe fn leave_large(&mut self, at: At, src: Option<Reg>, registers: u32) -> At {
+        // SAFETY: see the module's header.
+        unsafe {
+            let result = src.map_or(Value::NONE, |src| at.regs.take(src));
+            at.regs.range(Reg::new(0), registers as usize).iter_mut().for_each(release);
+            self.meter.spend(registers as usize / 8);
+            self.leave(at, || result)
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn call_native<const N: usize>(
+        &mut self,
+        at: At,
+        native: NativeId,
+        dst: Reg,
+        mut arguments: [Value; N],
+    ) -> Result<()> {
+        self.go_outside(at)?;
+        let result = self.linked.native(native).invoke(&mut self.cx, &mut arguments)?;
+        // SAFETY: see the module's header.
+        unsafe { at.regs.set(dst, result) };
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub unsafe fn call_method(&mut self, at: At, [window, dst]: [Reg; 2], site: usize) -> At {
+        // SAFETY: see the module's header.
+        unsafe {
+            let Some((native, count)) = self.linked.methods[site].plain_for(at.regs.get(window))
+            else {
+                let call = |cx: &mut Context, linked: &Linked, stack: &mut Stack, window| {
+                    cx.call_method(linked, stack, window, site)
+                };
+                return self.call_slowly(at, [window, dst], call);
+            };
+            match self
+                .go_outside(at)
+                .and_then(|()| self.cx.invoke(native, at.regs.range(window, count)))
+            {
+                Ok(result) => at.regs.set(dst, result),
+                Err(error) => return self.fail(at, || error),
+            }
+            at
+        }
     }
 
     /// A dynamic operation that the loop has no fast path for.

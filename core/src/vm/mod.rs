@@ -14,6 +14,7 @@ mod frames;
 mod instance;
 mod interpreter;
 mod machine;
+mod methods;
 mod operations;
 mod output;
 mod registers;

@@ -1,7 +1,7 @@
 //! Says where an error arose, when someone asks.
 
 use super::{Context, Instance};
-use crate::compile::Instr;
+use crate::compile::{FunctionInfo, Instr};
 use crate::diagnostic::Call;
 use crate::error::Unwound;
 use crate::{Diagnostic, Error, Object, Phase, Result, Tracer};
@@ -37,23 +37,40 @@ impl Object for Caught {
     }
 }
 
-fn describe(frame: &Unwound) -> Option<Call> {
-    let instance = Instance::of(&frame.instance)?;
-    let program = &instance.program().0;
-    let function = program.function_at(frame.instruction);
-    let native = match program.code[frame.instruction] {
-        Instr::CallNative { native, .. } => Some(program.natives[usize::from(native.0)].name()),
+/// The call that `frame` is, after the one that was compiled in place there, if any.
+fn describe(frame: &Unwound) -> Vec<Call> {
+    let Some(instance) = Instance::of(&frame.instance) else { return Vec::new() };
+    let (program, at) = (&instance.program().0, frame.instruction);
+    let native = match program.code[at] {
+        Instr::CallNative { native, .. }
+        | Instr::CallNativeOnOne { native, .. }
+        | Instr::CallNativeOnTwo { native, .. } => {
+            Some(program.natives[usize::from(native.0)].name())
+        }
         _ => None,
     };
-    let place = function.source.at(program.spans[frame.instruction]);
-    Some(Call { function: function.name.clone(), place, native })
+    let call = |function: &FunctionInfo, span, native| Call {
+        function: function.name.clone(),
+        place: function.source.at(span),
+        native,
+    };
+    let outer = program.function_at(at);
+    let next_inlining =
+        outer.inlinings.get(outer.inlinings.partition_point(|it| it.covers.end <= at));
+    match next_inlining.filter(|it| it.covers.contains(&at)) {
+        Some(it) => vec![
+            call(&program.functions[it.function.index()], program.spans[at], native),
+            call(outer, it.call, None),
+        ],
+        None => vec![call(outer, program.spans[at], native)],
+    }
 }
 
 impl Context<'_> {
     /// The calls under way, innermost first. The first is the one that called the running native.
     pub fn traceback(&self) -> Vec<Call> {
         crate::budget::spend(self.depth() * 8);
-        self.vm.frames.under_way().filter_map(|frame| describe(&frame)).collect()
+        self.vm.frames.under_way().flat_map(|frame| describe(&frame)).collect()
     }
 }
 
@@ -61,7 +78,7 @@ impl Error {
     /// The calls that the error has passed through, innermost first. If it was caught, the last is
     /// the one that caught it.
     pub fn traceback(&self) -> Vec<Call> {
-        self.unwound().iter().filter_map(describe).collect()
+        self.unwound().iter().flat_map(describe).collect()
     }
 
     /// The error as data that can be drawn or sent to another thread, under the name that it has

@@ -29,6 +29,10 @@ enum Term {
     Thrice(usize, Box<Term>),
     /// Leaves the innermost loop with a value, or else the function.
     Leave(Box<Term>),
+    /// Runs the body while a counter of its own is below 2, and gives 0.
+    Twice(Box<Term>),
+    /// Calls a function that captures nothing, and gives the larger less the smaller.
+    Distance(Box<[Term; 2]>),
     /// Calls a closure at once.
     Inside(Box<Term>),
     Discarding(Box<Term>),
@@ -37,7 +41,7 @@ enum Term {
 fn term() -> impl Strategy<Value = Term> {
     let leaf = prop_oneof![(-2..4i64).prop_map(Term::Int), (0..VARIABLES).prop_map(Term::Get)];
     leaf.prop_recursive(6, 60, 3, |inner| {
-        (0..17, 0..VARIABLES, [inner.clone(), inner.clone(), inner]).prop_map(
+        (0..20, 0..VARIABLES, [inner.clone(), inner.clone(), inner]).prop_map(
             |(kind, variable, [a, b, c])| {
                 let pairs = [
                     Term::Sub,
@@ -57,6 +61,8 @@ fn term() -> impl Strategy<Value = Term> {
                     11 => Term::Leave(Box::new(a)),
                     12 => Term::Inside(Box::new(a)),
                     13 => Term::Discarding(Box::new(a)),
+                    14 => Term::Twice(Box::new(a)),
+                    15 | 16 => Term::Distance(Box::new([a, b])),
                     _ => Term::Set(variable, Box::new(a)),
                 }
             },
@@ -102,6 +108,8 @@ fn evaluate(term: &Term, state: &mut [i64; VARIABLES]) -> Result<i64, Abrupt> {
             evaluate(body, state).map(|_| 0)
         }))?,
         Term::Leave(value) => return Err(Abrupt::Left(of(value)?)),
+        Term::Twice(body) => of(body).and_then(|_| of(body)).map(|_| 0)?,
+        Term::Distance(it) => of(&it[0])?.wrapping_sub(of(&it[1])?).wrapping_abs(),
         Term::Inside(body) => left_or(of(body))?,
         Term::Discarding(body) => of(body)?,
     })
@@ -140,6 +148,31 @@ fn lower(term: &Term, variables: &[Variable], exit: Option<Label>) -> Expr {
             None => ir!(return_value(of(value))),
         },
         Term::Inside(body) => ir!(call_function(function(|_| lower(body, variables, None)), &[])),
+        Term::Twice(body) => {
+            let round = local();
+            let test = ir!(binary(Binary::IntLt, get(round), int(2)));
+            let step = ir!(set(round, add(get(round), int(1))));
+            ir!(block([
+                ir!(set(round, int(0))),
+                ir!(while_loop(ir!(label()), test, of(body), Some(step))),
+                int(0)
+            ]))
+        }
+        Term::Distance(it) => {
+            let distance = function(|_| {
+                let (a, b) = (ir!(param("a", Type::Int)), ir!(param("b", Type::Any)));
+                let is_negative = ir!(binary(
+                    Binary::IntLt,
+                    ir!(set(b, ir!(binary(Binary::IntSub, get(a), get(b))))),
+                    int(0)
+                ));
+                ir!(block([
+                    ir!(when(is_negative, ir!(return_value(ir!(unary(Unary::IntNeg, get(b))))))),
+                    get(b)
+                ]))
+            });
+            ir!(call_function(distance, &[of(&it[0]), of(&it[1])]))
+        }
         Term::Discarding(body) => ir!(with_sink(Sink::Discard, of(body))),
     }
 }
