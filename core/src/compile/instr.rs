@@ -63,8 +63,13 @@ impl Takes {
     }
 
     #[inline(always)]
-    pub fn each(self) -> [bool; 2] {
-        [self.0 & 1 != 0, self.0 & 2 != 0]
+    pub fn first(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn second(self) -> bool {
+        self.0 & 2 != 0
     }
 }
 

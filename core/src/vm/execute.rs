@@ -2,8 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::frames::{BOUNDARY, Frame, Site};
-use super::machine::{Machine, Stop, header};
-use super::operations::mistyped;
+use super::interpreter::{Machine, Stop, header, mistyped};
 use super::registers::{Stack, release};
 use super::{Caught, Context, Linked};
 use crate::compile::Reg;
@@ -42,8 +41,7 @@ impl Position {
 
     /// The start of the closure at the bottom of `stack`.
     fn start(stack: &mut Stack) -> Result<Position> {
-        let callee = &stack.values[0];
-        let closure = Closure::of(callee).ok_or_else(|| mistyped("a closure", callee))?;
+        let closure = Closure::of(&stack.values[0]).ok_or_else(|| mistyped("a closure"))?;
         let linked: *const Linked = closure.linked();
         // SAFETY: a closure's entry is a header in its instance's code.
         let (pc, registers) = unsafe {

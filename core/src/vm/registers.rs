@@ -137,16 +137,6 @@ impl Registers {
         }
     }
 
-    #[inline(always)]
-    pub unsafe fn set_int(self, reg: Reg, number: i64) {
-        unsafe { self.set_scalar(reg, Value::int(number)) }
-    }
-
-    #[inline(always)]
-    pub unsafe fn set_float(self, reg: Reg, number: f64) {
-        unsafe { self.set_scalar(reg, Value::float(number)) }
-    }
-
     /// Releases the registers whose bits are set.
     #[inline(always)]
     pub unsafe fn release_each(self, mut owners: u64) {

@@ -1,20 +1,13 @@
-//! What the less common instructions do, kept out of the interpreter's loop.
+//! The parts of instructions that need nothing but values, and so no `unsafe`.
 
-use super::{Caught, Context, Linked, cursor};
-use crate::compile::NativeId;
 use crate::ir::{Binary, Collection, Kind, Unary};
 use crate::value::Tag;
-use crate::{Dict, Error, Fault, Filter, List, Native, Result, Value, View, budget};
+use crate::{Caught, Dict, Error, Fault, List, Result, Value, View, budget};
 
 /// A frontend's claim about a type was wrong.
 #[cold]
-pub(super) fn mistyped(wanted: &str, found: &Value) -> Error {
-    Error::new(Fault::Internal, format!("expected {wanted}, but found {}", found.type_name()))
-}
-
-#[cold]
-pub(super) fn divided_by_zero() -> Error {
-    Error::new(Fault::DivideByZero, "division by zero")
+pub(in crate::vm) fn mistyped(wanted: &str) -> Error {
+    Error::new(Fault::Internal, format!("the code expected {wanted} here, and there is none"))
 }
 
 #[inline(always)]
@@ -119,8 +112,21 @@ pub(super) fn make(collection: Collection, items: &mut [Value]) -> Result<Value>
     })
 }
 
+#[inline(always)]
+pub(super) fn method(receiver: &Value, slot: u32) -> Option<Value> {
+    receiver.as_record()?.class().methods.get(slot as usize).cloned()
+}
+
+#[inline(always)]
+pub(super) fn field(source: &Value, field: u32) -> Option<Value> {
+    match source.as_record() {
+        Some(record) => record.get(field as usize),
+        None => source.as_list()?.get(field as usize),
+    }
+}
+
 pub(super) fn set_field(target: &Value, field: u32, value: Value) -> Result<()> {
-    let missing = || mistyped("a record with that field", target);
+    let missing = || mistyped("a field");
     match (target.as_record(), target.as_list()) {
         (Some(record), _) => record.set(field as usize, value).map(drop).ok_or_else(missing),
         (_, Some(list)) if list.len() > field as usize => list.set(field as usize, value).map(drop),
@@ -133,7 +139,7 @@ pub(super) fn append(target: &Value, item: Value) -> Result<()> {
     match target.view() {
         View::List(list) => list.push(item),
         View::Set(set) => set.add(item).map(drop),
-        _ => Err(mistyped("a list or a set", target)),
+        _ => Err(mistyped("a list or a set")),
     }
 }
 
@@ -145,70 +151,6 @@ pub(super) fn raised(value: &Value) -> (Error, bool) {
         None => {
             let message = value.as_str().map_or_else(|| format!("{value:?}"), ToString::to_string);
             (Error::new(Fault::Raised, message).with_value(value), false)
-        }
-    }
-}
-
-impl Context<'_> {
-    #[inline]
-    pub(super) fn set_index(
-        &mut self,
-        fallback: &Native,
-        target: &Value,
-        key: &Value,
-        value: Value,
-    ) -> Result<()> {
-        match (target.view(), key.view()) {
-            (View::List(list), View::Int(index)) if (index as u64) < list.len() as u64 => {
-                list.set(index as usize, value).map(drop)
-            }
-            (View::Dict(dict), View::Int(_) | View::Str(_)) => {
-                dict.insert(key.clone(), value).map(drop)
-            }
-            _ => fallback.invoke(self, &mut [target.clone(), key.clone(), value]).map(drop),
-        }
-    }
-
-    /// `state` is the source, which is no list, the position, the size to keep, and the value of a dict's entry.
-    #[inline]
-    pub(super) fn begin_each(
-        &mut self,
-        fallback: Option<&Native>,
-        state: &mut [Value],
-    ) -> Result<()> {
-        if let Some(fallback) = fallback {
-            state[0] = fallback.invoke(self, &mut state[..1])?;
-        }
-        let counts = fallback.is_some() && state[0].as_int().is_some();
-        state[2] = if counts { 0 } else { cursor::size_to_keep(&state[0])? }.into();
-        state[1] = Value::int(0);
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn next_of_each(&mut self, state: &mut [Value]) -> Result<Option<Value>> {
-        let (mut position, size) = (state[1].bits() as usize, state[2].bits() as usize);
-        let next = cursor::advance(self, &state[0], &mut position, size)?;
-        state[1] = Value::int(position as i64);
-        Ok(next.map(|(item, value)| {
-            state[3] = value;
-            item
-        }))
-    }
-
-    #[inline(always)]
-    pub(super) fn emit(
-        &mut self,
-        value: &Value,
-        filter: Option<Filter>,
-        linked: &Linked,
-        fallback: NativeId,
-    ) -> Result<()> {
-        match (value.as_str(), value.as_int(), filter) {
-            (Some(text), _, Some(filter)) => self.write_filtered(text, filter),
-            (Some(text), _, None) => self.write(text),
-            (_, Some(number), _) => self.write(itoa::Buffer::new().format(number)),
-            _ => linked.native(fallback).invoke(self, &mut [value.clone()]).map(drop),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Dynamic operations beyond the fast paths that the interpreter has inline.
 
-use super::{Context, Linked};
 use crate::compile::{Comparison, Instr, NativeId, Reg};
 use crate::ir::Dynamic;
 use crate::value::{Closure, Shared};
+use crate::vm::{Context, Linked};
 use crate::{Result, Value, View, budget};
 
 /// The largest magnitude up to which every integer is a float.
@@ -12,7 +12,7 @@ const EXACT_IN_FLOAT: u64 = 1 << 53;
 impl Dynamic {
     /// Whether an exact sum, difference or product is within this operation's width.
     #[inline(always)]
-    pub(super) fn may_give(self, result: i64) -> bool {
+    fn may_give(self, result: i64) -> bool {
         !matches!(self, Dynamic::Add32 | Dynamic::Sub32 | Dynamic::Mul32)
             || i32::try_from(result).is_ok()
     }

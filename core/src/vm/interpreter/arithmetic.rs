@@ -1,0 +1,143 @@
+//! Division, and the fast paths of dynamic arithmetic.
+
+use std::hint::{cold_path, unreachable_unchecked};
+
+use super::dynamic::{self, Operation};
+use super::machine::{At, Machine};
+use crate::compile::{Instr, Jump, NativeId, Reg};
+use crate::ir::Dynamic;
+use crate::{Error, Fault, Result, Value};
+
+fn divided_by_zero() -> Error {
+    Error::new(Fault::DivideByZero, "division by zero")
+}
+
+impl At {
+    /// Divides, rounding toward zero, with the reciprocal that follows the instruction. Given the
+    /// `divisor`, it gives the remainder instead.
+    #[inline(always)]
+    pub unsafe fn divide_by_constant(self, dst: Reg, number: i64, divisor: Option<u32>) -> At {
+        let Instr::Reciprocal { shift, factor } = *self.pc else { unreachable_unchecked() };
+        let divide = |magnitude: u64| {
+            (((u128::from(magnitude) * u128::from(factor)) >> 64) as u64).wrapping_shr(shift.into())
+                as i64
+        };
+        let quotient = if number >= 0 {
+            divide(number as u64)
+        } else {
+            cold_path();
+            divide(number.unsigned_abs()).wrapping_neg()
+        };
+        let remainder = |divisor: u32| number.wrapping_sub(quotient.wrapping_mul(divisor.into()));
+        self.give_int(dst, divisor.map_or(quotient, remainder)).jump(Jump(1))
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub(super) unsafe fn divide_ints(
+        &mut self,
+        at: At,
+        [dst, a, b]: [Reg; 3],
+        divide: impl Fn(i64, i64) -> i64,
+    ) -> At {
+        match at.regs.int(b) {
+            0 => self.fail(at, divided_by_zero),
+            divisor => at.give_int(dst, divide(at.regs.int(a), divisor)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn divide_floats(
+        &mut self,
+        at: At,
+        [dst, a, b]: [Reg; 3],
+        checks_zero: bool,
+    ) -> At {
+        match at.regs.float(b) {
+            0.0 if checks_zero => self.fail(at, divided_by_zero),
+            divisor => at.give_float(dst, at.regs.float(a) / divisor),
+        }
+    }
+
+    /// `op` is a closure so that each operation gets a slow path of its own, in which it is known.
+    #[inline(always)]
+    pub(super) unsafe fn on_registers(
+        &mut self,
+        at: At,
+        op: impl Fn() -> Dynamic,
+        fallback: NativeId,
+        [dst, a, b]: [Reg; 3],
+    ) -> At {
+        let regs = at.regs;
+        if regs.are_ints(a, b)
+            && let Some(result) = dynamic::on_ints(op(), regs.int(a), regs.int(b))
+        {
+            regs.set_scalar(dst, result);
+            return at;
+        }
+        self.apart(at, move |this, at| this.operate(at, op(), fallback, [dst, a], at.regs.get(b)))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn on_immediate(
+        &mut self,
+        at: At,
+        op: impl Fn() -> Dynamic,
+        fallback: NativeId,
+        [dst, a]: [Reg; 2],
+        b: i32,
+    ) -> At {
+        if let Some(result) =
+            at.regs.get(a).as_int().and_then(|a| dynamic::on_ints(op(), a, b.into()))
+        {
+            at.regs.set_scalar(dst, result);
+            return at;
+        }
+        self.apart(at, move |this, at| this.operate(at, op(), fallback, [dst, a], &b.into()))
+    }
+
+    /// Rounding down and toward zero agree unless the number is negative.
+    #[inline(always)]
+    pub(super) unsafe fn floor_by_constant(
+        &mut self,
+        at: At,
+        op: Dynamic,
+        fallback: NativeId,
+        [dst, a]: [Reg; 2],
+        b: u32,
+    ) -> At {
+        match at.regs.get(a).as_int() {
+            Some(number @ 0..) => {
+                at.divide_by_constant(dst, number, (op == Dynamic::FloorMod).then_some(b))
+            }
+            _ => self.apart(at.jump(Jump(1)), move |this, at| {
+                this.operate(at, op, fallback, [dst, a], &b.into())
+            }),
+        }
+    }
+
+    /// A dynamic operation that the loop has no fast path for.
+    #[inline(always)]
+    pub(super) unsafe fn operate(
+        &mut self,
+        at: At,
+        op: Dynamic,
+        fallback: NativeId,
+        [dst, left]: [Reg; 2],
+        right: &Value,
+    ) -> Result<At> {
+        if let Some(result) = dynamic::fast(op, at.regs.get(left), right) {
+            return Ok(at.give(dst, result));
+        }
+        self.go_outside(at)?;
+        let (right, base) = (right.clone(), self.stack.base_of(at.regs));
+        let frame = at
+            .regs
+            .below(size_of::<Value>())
+            .range(Reg::new(0), self.stack.values.len() - base + 1);
+        // There is always a next instruction: a header follows the last.
+        let operation = Operation { op, fallback, dst, left, next: &*at.pc };
+        self.cx.operate(self.linked, frame, operation, right).map(|()| at)
+    }
+}

@@ -1,0 +1,195 @@
+//! Calls and returns.
+
+use super::machine::{At, Machine, header};
+use crate::compile::{Instr, NativeId, Reg};
+use crate::value::Closure;
+use crate::vm::frames::{BOUNDARY, Frame, Site};
+use crate::vm::registers::{Stack, release};
+use crate::vm::{Context, Linked};
+use crate::{Result, Value};
+
+/// The instance and entry of the closure in `window`, which stays there while it runs.
+#[inline(always)]
+unsafe fn closure_in<'a>(at: At, window: Reg) -> Option<(&'a Linked, *const Instr)> {
+    let closure = Closure::of(at.regs.get::<'a>(window))?;
+    Some((closure.linked(), closure.linked().code.add(closure.entry())))
+}
+
+impl<'a> Machine<'a> {
+    #[inline(always)]
+    fn frame(&self, at: At, first: Reg, dst: Reg) -> Frame {
+        Frame { site: Site { pc: at.pc, linked: self.linked }, window: first.offset() as u32, dst }
+    }
+
+    /// Starts the function whose header is at `entry` of `callee`, with registers from `first` on.
+    #[inline(always)]
+    pub(super) unsafe fn enter(
+        &mut self,
+        at: At,
+        callee: &'a Linked,
+        entry: *const Instr,
+        first: Reg,
+        dst: Reg,
+    ) -> At {
+        let (frame, regs) = (self.frame(at, first, dst), at.regs.above(first.offset()));
+        let top = regs.above(header(entry).0 as usize * size_of::<Value>());
+        if self.meter.tick() || top > self.end || !self.cx.vm.frames.push_if_room(frame) {
+            return self.enter_after_checks(at, callee, entry, [first, dst]);
+        }
+        self.linked = callee;
+        At { pc: entry.add(1), regs }
+    }
+
+    #[cold]
+    #[inline(never)]
+    unsafe fn enter_after_checks(
+        &mut self,
+        at: At,
+        callee: &'a Linked,
+        entry: *const Instr,
+        [first, dst]: [Reg; 2],
+    ) -> At {
+        let (frame, base) = (self.frame(at, first, dst), self.stack.base_of(at.regs));
+        let needed = base + first.index() + header(entry).0 as usize;
+        let checked = self.meter.checkpoint().and_then(|()| self.stack.ensure(needed));
+        let at = self.moved(at, base);
+        if let Err(error) = checked.and_then(|()| self.cx.vm.frames.push(frame)) {
+            return self.fail(at, || error);
+        }
+        self.linked = callee;
+        At { pc: entry.add(1), regs: at.regs.above(first.offset()) }
+    }
+
+    /// Finds the frame at `base` again, after the stack may have moved.
+    #[inline(always)]
+    fn moved(&mut self, at: At, base: usize) -> At {
+        self.end = self.stack.end();
+        At { regs: self.stack.frame(base), ..at }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn call(&mut self, at: At, [window, dst]: [Reg; 2], count: u32) -> At {
+        match closure_in(at, window).filter(|it| header(it.1).1 == count) {
+            Some((callee, entry)) => self.enter(at, callee, entry, window.after(1), dst),
+            None => self.call_slowly(at, [window, dst], move |cx, linked, stack, window| {
+                cx.call_window(linked, stack, window, count as usize, None)
+            }),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn call_with(&mut self, at: At, registers: [Reg; 2], site: usize) -> At {
+        self.call_slowly(at, registers, move |cx, linked, stack, window| {
+            let site = &linked.program().call_sites[site];
+            cx.call_window(linked, stack, window, site.count, site.passing.as_deref())
+        })
+    }
+
+    #[inline(never)]
+    pub(super) unsafe fn call_method(
+        &mut self,
+        at: At,
+        [window, dst]: [Reg; 2],
+        site: usize,
+    ) -> At {
+        let Some((native, count)) = self.linked.methods[site].plain_for(at.regs.get(window)) else {
+            return self.call_slowly(at, [window, dst], |cx, linked, stack, window| {
+                cx.call_method(linked, stack, window, site)
+            });
+        };
+        match self
+            .go_outside(at)
+            .and_then(|()| self.cx.invoke(native, at.regs.range(window, count)))
+        {
+            Ok(result) => at.give(dst, result),
+            Err(error) => self.fail(at, || error),
+        }
+    }
+
+    /// Makes a call that gives a result, or has made a closure ready in `window`. It is told
+    /// where in the stack that is.
+    #[inline(never)]
+    unsafe fn call_slowly(
+        &mut self,
+        at: At,
+        [window, dst]: [Reg; 2],
+        call: impl FnOnce(&mut Context, &Linked, &mut Stack, usize) -> Result<Option<Value>>,
+    ) -> At {
+        let base = self.stack.base_of(at.regs);
+        let result = self
+            .go_outside(at)
+            .and_then(|()| call(&mut self.cx, self.linked, self.stack, base + window.index()));
+        let at = self.moved(at, base);
+        match result {
+            Ok(Some(result)) => at.give(dst, result),
+            Ok(None) => match closure_in(at, window) {
+                Some((callee, entry)) => self.enter(at, callee, entry, window.after(1), dst),
+                None => self.miss(at, "a closure"),
+            },
+            Err(error) => self.fail(at, || error),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn call_native(
+        &mut self,
+        at: At,
+        native: NativeId,
+        dst: Reg,
+        first: Reg,
+        count: u32,
+    ) -> At {
+        self.apart(at, move |this, at| {
+            this.go_outside(at)?;
+            Ok(at.give(
+                dst,
+                this.cx.invoke(this.linked.native(native), at.regs.range(first, count as usize))?,
+            ))
+        })
+    }
+
+    /// Each argument is a register, and whether to take its value.
+    #[inline(always)]
+    pub(super) unsafe fn call_native_on<const N: usize>(
+        &mut self,
+        at: At,
+        native: NativeId,
+        dst: Reg,
+        arguments: [(Reg, bool); N],
+    ) -> At {
+        self.apart(at, move |this, at| {
+            this.go_outside(at)?;
+            let mut values = [const { Value::UNSET }; N];
+            for (value, (reg, takes)) in values.iter_mut().zip(arguments) {
+                *value = at.regs.fetch(reg, takes);
+            }
+            Ok(at.give(dst, this.linked.native(native).invoke(&mut this.cx, &mut values)?))
+        })
+    }
+
+    /// Releases the registers in `owners`, and returns to the caller.
+    #[inline(always)]
+    pub(super) unsafe fn leave(
+        &mut self,
+        at: At,
+        owners: u64,
+        result: impl FnOnce() -> Value,
+    ) -> At {
+        at.regs.release_each(owners);
+        let frame = self.cx.vm.frames.pop();
+        if frame.window == BOUNDARY {
+            return self.finish(at, result());
+        }
+        self.linked = &*frame.site.linked;
+        At { pc: frame.site.pc, regs: at.regs.below(frame.window as usize) }
+            .give(frame.dst, result())
+    }
+
+    #[inline(never)]
+    pub(super) unsafe fn leave_large(&mut self, at: At, src: Option<Reg>, registers: u32) -> At {
+        let result = src.map_or(Value::NONE, |src| at.regs.take(src));
+        at.regs.range(Reg::new(0), registers as usize).iter_mut().for_each(release);
+        self.meter.spend(registers as usize / 8);
+        self.leave(at, 0, || result)
+    }
+}
