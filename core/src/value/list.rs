@@ -6,25 +6,21 @@
 
 use std::cell::{Ref, RefCell, RefMut};
 
+use super::buffer::Buffer;
 use super::collector;
 use super::heap::Boxed;
 use super::repr::{Tag, Value, handle};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 
-/// The vector's capacity is charged for as long as it is in here.
-pub(super) struct Items(RefCell<Vec<Value>>);
+/// The buffer is charged for as long as it is in here.
+pub(super) struct Items(RefCell<Buffer>);
 
 impl Drop for Items {
     #[inline]
     fn drop(&mut self) {
-        budget::credit(bytes(self.0.get_mut()));
+        budget::credit(self.0.get_mut().bytes());
     }
-}
-
-#[inline]
-fn bytes(items: &Vec<Value>) -> usize {
-    items.capacity() * size_of::<Value>()
 }
 
 #[cold]
@@ -52,19 +48,20 @@ impl List {
 
     #[inline]
     fn make(tag: Tag, items: Vec<Value>) -> List {
-        budget::charge(bytes(&items));
+        let items = Buffer::from(items);
+        budget::charge(items.bytes());
         // SAFETY: `Items` is the content of both tags.
         List(unsafe { Boxed::make(tag, Items(RefCell::new(items))) })
     }
 
     #[inline(always)]
-    fn cell(&self) -> &RefCell<Vec<Value>> {
+    fn cell(&self) -> &RefCell<Buffer> {
         // SAFETY: `Items` is the content of both tags.
         unsafe { &Boxed::<Items>::content(&self.0).0 }
     }
 
     #[inline(always)]
-    fn write(&self) -> Result<RefMut<'_, Vec<Value>>> {
+    fn write(&self) -> Result<RefMut<'_, Buffer>> {
         self.cell().try_borrow_mut().map_err(|_| in_use())
     }
 
@@ -78,7 +75,7 @@ impl List {
     #[inline(always)]
     pub fn len(&self) -> usize {
         // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
-        unsafe { (*self.cell().as_ptr()).len() }
+        unsafe { (&*self.cell().as_ptr()).len() }
     }
 
     /// Whether there are no items.
@@ -91,13 +88,13 @@ impl List {
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Value> {
         // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
-        unsafe { (*self.cell().as_ptr()).as_slice().get(index).cloned() }
+        unsafe { (&*self.cell().as_ptr()).get(index).cloned() }
     }
 
     /// Borrows the items. Do not hold them across a call into a script, which may change the list.
     #[inline]
     pub fn items(&self) -> Ref<'_, [Value]> {
-        Ref::map(self.cell().borrow(), Vec::as_slice)
+        Ref::map(self.cell().borrow(), |items| &**items)
     }
 
     /// The items one by one, with no borrow held in between, so changes are seen.
@@ -138,14 +135,10 @@ impl List {
     #[inline]
     pub fn push(&self, value: Value) -> Result<()> {
         collector::storing(&self.0, &value);
-        let mut items = self.write()?;
-        if items.len() == items.capacity() {
-            drop(items);
-            self.grow(1)?;
-            items = self.write()?;
-        }
-        items.push(value);
-        Ok(())
+        let Err(value) = self.write()?.push(value) else { return Ok(()) };
+        self.grow(1)?;
+        let pushed = self.write()?.push(value);
+        pushed.map_err(|_| in_use())
     }
 
     /// Adds items at the end.
@@ -158,7 +151,14 @@ impl List {
     /// Removes the last item.
     #[inline]
     pub fn pop(&self) -> Result<Option<Value>> {
-        Ok(self.write()?.pop())
+        self.remove(self.len().wrapping_sub(1))
+    }
+
+    /// Removes the item at `index`, if there is one. At either end that takes constant time.
+    #[inline]
+    pub fn remove(&self, index: usize) -> Result<Option<Value>> {
+        budget::spend(index.min(self.len().saturating_sub(index)) / 8);
+        Ok(self.write()?.remove(index))
     }
 
     /// Removes all items.
@@ -169,7 +169,7 @@ impl List {
     /// Makes room for `more` items, if the budget allows.
     #[inline]
     pub fn reserve(&self, more: usize) -> Result<()> {
-        let spare = self.write().map(|items| items.capacity() - items.len())?;
+        let spare = self.write()?.spare();
         if spare >= more { Ok(()) } else { self.grow(more) }
     }
 
@@ -177,11 +177,9 @@ impl List {
     fn grow(&self, more: usize) -> Result<()> {
         let more = more.max(self.len()).max(4);
         budget::reserve_values(more)?;
-        let mut items = self.write()?;
-        budget::credit(bytes(&items));
+        let mut items = self.replace(Vec::new())?;
         items.reserve_exact(more);
-        budget::charge(bytes(&items));
-        Ok(())
+        self.replace(items).map(drop)
     }
 
     /// Changes the items in any way. The list looks empty while `change` runs.
@@ -197,9 +195,11 @@ impl List {
 
     fn replace(&self, items: Vec<Value>) -> Result<Vec<Value>> {
         let mut current = self.write()?;
-        budget::credit(bytes(&current));
-        budget::charge(bytes(&items));
-        Ok(std::mem::replace(&mut current, items))
+        budget::credit(current.bytes());
+        let old = current.take();
+        *current = Buffer::from(items);
+        budget::charge(current.bytes());
+        Ok(old)
     }
 }
 

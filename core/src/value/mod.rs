@@ -7,6 +7,7 @@
 
 mod bigint;
 mod block;
+mod buffer;
 mod cell;
 mod collector;
 mod convert;

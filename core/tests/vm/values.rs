@@ -79,6 +79,24 @@ proptest! {
     }
 
     #[test]
+    fn a_list_works_as_a_queue_and_a_stack(steps in proptest::collection::vec(0..12usize, 0..300)) {
+        let (list, mut model) = (List::new(), Vec::new());
+        for (step, index) in steps.into_iter().enumerate() {
+            if index < 5 {
+                let removed = list.remove(index).unwrap().map(|it| it.as_str().unwrap().to_string());
+                prop_assert_eq!(removed, (index < model.len()).then(|| model.remove(index)));
+            } else if index == 5 {
+                prop_assert_eq!(list.pop().unwrap().is_some(), model.pop().is_some());
+            } else {
+                model.push(format!("counted item {step}"));
+                list.push(model.last().into()).unwrap();
+            }
+            prop_assert_eq!(format!("{list:?}"), format!("{model:?}"));
+        }
+        prop_assert_eq!(list.modify(|items| items.len()).unwrap(), model.len());
+    }
+
+    #[test]
     fn a_dict_keeps_insertion_order_through_removals(steps in proptest::collection::vec((0..24i64, any::<bool>()), 0..300)) {
         let (dict, mut model) = (Dict::new(), Vec::<(i64, usize)>::new());
         for (step, (key, inserts)) in steps.into_iter().enumerate() {

@@ -69,8 +69,7 @@ fn delete_at(list: &List, index: i64) -> Result<()> {
 }
 
 fn remove(list: &List, at: usize) -> Result<Value> {
-    budget::scan((list.len() - at) * size_of::<Value>())?;
-    list.modify(|items| items.remove(at))
+    Ok(list.remove(at)?.unwrap_or_default())
 }
 
 fn outside(index: i64, len: usize, most: usize) -> Error {

@@ -1,6 +1,6 @@
 //! The tokens that change a collection in place, or give a changed copy of one that cannot change.
 
-use polylect_core::{Error, Fault, Result, Str, Value, budget, native};
+use polylect_core::{Error, Fault, Result, Str, Value, native};
 use polylect_stdlib::python;
 use polylect_stdlib::sequence::resolve_index;
 
@@ -31,8 +31,7 @@ pub(crate) fn pop(a: &Value, b: Option<&Value>) -> Result<Value> {
         (Is::List(list), Some((_, Is::Int(index)))) => {
             let at = resolve_index(index, list.len());
             let at = at.ok_or_else(|| missing(Fault::Index, &format!("no element {index}")))?;
-            budget::scan((list.len() - at) * size_of::<Value>())?;
-            list.modify(|items| items.remove(at))
+            Ok(list.remove(at)?.unwrap_or_default())
         }
         (Is::Set(set), None) => {
             let first =

@@ -49,8 +49,7 @@ fn pop(#[positional] this: &Value, #[default(Index(-1))] pos: Index) -> Result<V
         let message = format!("a list of length {} has no item {} to pop", list.len(), pos.0);
         return Err(Error::new(Fault::Index, message));
     };
-    budget::scan((list.len() - at) * size_of::<Value>())?;
-    list.modify(|all| all.remove(at))
+    Ok(list.remove(at)?.unwrap_or_default())
 }
 
 fn changeable(list: &Value) -> Result<&List> {

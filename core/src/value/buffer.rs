@@ -1,0 +1,109 @@
+//! A vector of values whose first item can be removed in constant time, so that a list can serve
+//! as a queue. Unlike a ring, its items stay one slice.
+#![allow(unsafe_code)]
+
+use std::mem::ManuallyDrop;
+use std::ops::{Deref, DerefMut};
+
+use super::repr::Value;
+
+/// The allocation of a `Vec`: `skipped` empty slots, `len` items, and then `room - len` more slots.
+pub(super) struct Buffer {
+    first: *mut Value,
+    len: usize,
+    room: usize,
+    skipped: usize,
+}
+
+impl Buffer {
+    /// The memory that it holds.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        (self.skipped + self.room) * size_of::<Value>()
+    }
+
+    /// How many items fit after the last.
+    #[inline]
+    pub fn spare(&self) -> usize {
+        self.room - self.len
+    }
+
+    /// Adds an item, or hands it back if there is no room.
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) -> Result<(), Value> {
+        if self.len == self.room {
+            return Err(value);
+        }
+        // SAFETY: that slot is inside the allocation, and empty.
+        unsafe { self.first.add(self.len).write(value) };
+        self.len += 1;
+        Ok(())
+    }
+
+    /// Removes an item, and closes the gap from the nearer end.
+    #[inline]
+    pub fn remove(&mut self, index: usize) -> Option<Value> {
+        let after = self.len.checked_sub(index)?.checked_sub(1)?;
+        self.len -= 1;
+        // SAFETY: the item is moved out, and its slot is then overwritten or left outside.
+        unsafe {
+            let gap = self.first.add(index);
+            let removed = gap.read();
+            if index < after {
+                self.first.copy_to(self.first.add(1), index);
+                (self.first, self.room, self.skipped) =
+                    (self.first.add(1), self.room - 1, self.skipped + 1);
+            } else if after > 0 {
+                gap.copy_from(gap.add(1), after);
+            }
+            Some(removed)
+        }
+    }
+
+    /// Leaves it empty, and gives its items with all its room.
+    #[inline]
+    pub fn take(&mut self) -> Vec<Value> {
+        let old = ManuallyDrop::new(std::mem::replace(self, Buffer::from(Vec::new())));
+        // SAFETY: this undoes `from`, once the items are back at the start of the allocation.
+        unsafe {
+            let start = old.first.sub(old.skipped);
+            if old.skipped > 0 {
+                start.copy_from(old.first, old.len);
+            }
+            Vec::from_raw_parts(start, old.len, old.skipped + old.room)
+        }
+    }
+}
+
+impl From<Vec<Value>> for Buffer {
+    #[inline]
+    fn from(items: Vec<Value>) -> Buffer {
+        let mut items = ManuallyDrop::new(items);
+        Buffer { first: items.as_mut_ptr(), len: items.len(), room: items.capacity(), skipped: 0 }
+    }
+}
+
+impl Drop for Buffer {
+    #[inline]
+    fn drop(&mut self) {
+        self.take();
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [Value];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Value] {
+        // SAFETY: `len` items start at `first`.
+        unsafe { std::slice::from_raw_parts(self.first, self.len) }
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Value] {
+        // SAFETY: `len` items start at `first`.
+        unsafe { std::slice::from_raw_parts_mut(self.first, self.len) }
+    }
+}
