@@ -9,4 +9,4 @@ mod tests;
 mod write;
 
 pub use read::{ReadError, read};
-pub use write::{Writer, write_string};
+pub use write::Writer;

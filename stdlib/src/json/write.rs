@@ -125,7 +125,7 @@ impl<'a> Writer<'a> {
 }
 
 /// Appends `text` as a JSON string.
-pub fn write_string(out: &mut String, text: &str) -> Result<()> {
+fn write_string(out: &mut String, text: &str) -> Result<()> {
     quote(out, text, false)
 }
 

@@ -30,7 +30,7 @@ pub fn big_div_mod(a: &IBig, b: &IBig) -> Result<(IBig, IBig)> {
 }
 
 /// `a` times `b`.
-pub fn big_mul(a: &IBig, b: &IBig) -> Result<IBig> {
+pub(crate) fn big_mul(a: &IBig, b: &IBig) -> Result<IBig> {
     cost::products(1, a.bit_len(), b.bit_len())?;
     Ok(a * b)
 }

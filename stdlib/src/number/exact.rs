@@ -37,7 +37,7 @@ pub fn compare_big_float(int: &IBig, float: f64) -> Option<Ordering> {
 }
 
 /// The whole part of `float`.
-pub fn float_to_big(float: f64) -> Result<IBig> {
+pub(crate) fn float_to_big(float: f64) -> Result<IBig> {
     if float.is_nan() {
         return Err(Error::new(Fault::Value, "cannot convert float NaN to integer"));
     }

@@ -28,7 +28,7 @@ pub fn float_div_mod(a: f64, b: f64) -> Result<(f64, f64)> {
 /// `base` to the power `exponent`, or `None` if that is not a real number.
 ///
 /// Finite operands whose power is infinite are an error.
-pub fn float_pow(base: f64, exponent: f64) -> Result<Option<f64>> {
+pub(crate) fn float_pow(base: f64, exponent: f64) -> Result<Option<f64>> {
     let power = base.powf(exponent);
     if power.is_finite() || !base.is_finite() || !exponent.is_finite() {
         Ok(Some(power))

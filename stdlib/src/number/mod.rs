@@ -15,15 +15,16 @@ mod parse;
 mod prime;
 mod round;
 
-pub use big::{big_div_mod, big_mul, big_pow, big_shift_left, floor_div_mod, gcd, isqrt, mod_pow};
+pub(crate) use big::big_mul;
+pub use big::{big_div_mod, big_pow, big_shift_left, floor_div_mod, gcd, isqrt, mod_pow};
 pub use complex::Complex;
 pub use counting::{binomial, factorial, falling_factorial};
 pub use dashu_int::{IBig, UBig};
 pub use digits::{from_digits, to_digits, write_radix};
-pub use exact::{
-    big_ln, big_to_float, big_true_div, compare_big_float, compare_int_float, float_to_big,
-};
-pub use float::{CompensatedSum, float_div_mod, float_pow};
+pub(crate) use exact::float_to_big;
+pub use exact::{big_ln, big_to_float, big_true_div, compare_big_float, compare_int_float};
+pub(crate) use float::float_pow;
+pub use float::{CompensatedSum, float_div_mod};
 pub(crate) use float_text::write_significant;
 pub use float_text::{FloatText, write_exponent, write_fixed, write_general};
 pub use gamma::gamma;

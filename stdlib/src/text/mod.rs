@@ -24,9 +24,9 @@ pub use element::{element_at, insert_element, remove_element, replace_element};
 pub use escape::{Markup, escape_markup, escaped_pieces, write_escaped};
 pub use pad::{Align, repeat, write_padded, write_repeated};
 pub use repr::{Quoting, ascii_only, repr, write_quoted, write_repr};
+pub(crate) use search::rfind_bytes;
 pub use search::{
     byte_offset, byte_range, char_count, contains, count, find, find_bytes, replace, rfind,
-    rfind_bytes,
 };
 pub use split::{rsplit, rsplit_space, split, split_lines, split_space};
 pub use suggest::{did_you_mean, nearest};

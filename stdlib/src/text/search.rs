@@ -46,7 +46,7 @@ pub fn find_bytes(text: &str, needle: &str) -> Option<usize> {
 
 /// The byte at which `needle` last occurs.
 #[inline]
-pub fn rfind_bytes(text: &str, needle: &str) -> Option<usize> {
+pub(crate) fn rfind_bytes(text: &str, needle: &str) -> Option<usize> {
     let found = match needle.as_bytes() {
         &[byte] => memchr::memrchr(byte, text.as_bytes()),
         needle => memmem::rfind(text.as_bytes(), needle),
