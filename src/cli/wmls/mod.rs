@@ -76,7 +76,10 @@ fn run(arguments: &Arguments) -> Result<()> {
         compiler = compiler.setting("call", call);
     }
     let _watchdog = common.watchdog();
-    let program = common.compile(&compiler, &input::read_source(file.as_ref())?)?;
+    // The frontend is the one to find that the call is malformed.
+    let blame =
+        |error: Error| if error.kind() == "UsageError" { error.into_usage() } else { error };
+    let program = common.compile(&compiler, &input::read_source(file.as_ref())?).map_err(blame)?;
     let mut vm = task.vm(&Adapter::of("wmls"), words.iter().map(String::as_str));
     let browser = arguments.browser()?;
     vm.state::<Device>().set_browser(browser);
