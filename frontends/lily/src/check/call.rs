@@ -302,7 +302,7 @@ impl Checker<'_> {
                 )));
             }
         }
-        let node = self.node(NodeKind::Call(call.target.callee, args), ty, call.span);
+        let node = self.node(NodeKind::Call(call.target.callee, args.into()), ty, call.span);
         if steps.is_empty() {
             return node;
         }

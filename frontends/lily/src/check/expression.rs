@@ -28,7 +28,17 @@ impl Checker<'_> {
     /// Checks an expression that must have a value. Whether that fits `expected` is the caller's
     /// business.
     pub(super) fn value(&mut self, expr: ExprId, expected: Type) -> Check<NodeId> {
-        let node = stack::grow(|| self.unconverted(expr, expected))?;
+        let node = match self.tree.exprs[expr].kind {
+            ExprKind::Literal(literal) => {
+                self.literal(literal, expected, self.tree.exprs[expr].span)?
+            }
+            ExprKind::Name(name)
+                if let Some(Symbol::Variable(variable)) = self.find_value(name) =>
+            {
+                self.use_variable(variable, self.tree.exprs[expr].span)?
+            }
+            _ => stack::grow(|| self.unconverted(expr, expected))?,
+        };
         let ty = self.type_of(node);
         if self.symbols.types[ty].size > MAX_TYPE_SIZE {
             return self.refuse(self.focus(expr), "the type of this value is too large");
@@ -232,7 +242,7 @@ impl Checker<'_> {
         };
         let kind = match number {
             Some(number) => NodeKind::Literal(Literal::Integer(number)),
-            None => NodeKind::Call(Callee::Variant(id), Vec::new()),
+            None => NodeKind::Call(Callee::Variant(id), Box::default()),
         };
         Ok(self.node(kind, ty, span))
     }

@@ -188,7 +188,7 @@ impl Checker<'_> {
                 let module = self.symbols.modules.add(module);
                 let top_level = check_module(self.symbols, self.out, self.options, module, &source);
                 runs.push(self.node(
-                    NodeKind::Call(Callee::Function(top_level), Vec::new()),
+                    NodeKind::Call(Callee::Function(top_level), Box::default()),
                     Type::UNIT,
                     path.span,
                 ));

@@ -66,7 +66,7 @@ pub(crate) enum NodeKind {
     Field(NodeId, usize),
     Index(NodeId, NodeId),
     /// An argument that is left out is `None`. Variable arguments come as one List.
-    Call(Callee, Vec<Option<NodeId>>),
+    Call(Callee, Box<[Option<NodeId>]>),
     Declare(VariableId, NodeId),
     /// The target is a `Variable`, a `Field` or an `Index`.
     Assign(Option<BinaryOp>, NodeId, NodeId),

@@ -103,6 +103,11 @@ impl Lowerer<'_> {
                 vec![item, self.round_counter(&mut walk.before, &mut walk.first)]
             }
         };
+        if gather == Gather::Fold
+            && let Some(body) = self.inlined(function).and_then(|lambda| self.body(lambda))
+        {
+            self.accumulator = body.params.first().map(|param| param.0);
+        }
         let outcome = self.apply(function, &args, &mut walk.before, span);
         self.ir.at(span);
         let step = self.gather(gather, &mut walk, outcome, function);

@@ -61,6 +61,7 @@ pub(crate) fn lower(
         loops: Vec::new(),
         inline_exit: None,
         leaf_arguments: Vec::new(),
+        accumulator: None,
         shapes: Vec::new(),
     };
     let body = lowerer.program(top_level);
@@ -90,6 +91,8 @@ struct Lowerer<'a> {
     inline_exit: Option<(Label, bool)>,
     /// What the parameters stand for, while a leaf function is lowered in place.
     leaf_arguments: Vec<(VariableId, Expr)>,
+    /// The parameter that has the result so far, in the lambda of a `fold`.
+    accumulator: Option<VariableId>,
     shapes: Vec<Shape>,
 }
 

@@ -116,9 +116,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn concatenation(&mut self, parts: &[NodeId], span: Span) -> Expr {
-        let values = self.exprs(parts);
+        let mut values = self.exprs(parts);
+        // Appended to in one step, a `fold`'s result grows in place.
+        if values.len() > 2
+            && matches!(self.node(parts[0]).kind, NodeKind::Variable(first) if Some(first) == self.accumulator)
+        {
+            let rest = values.split_off(1);
+            values.push(self.ir.at(span).call_native(&ops::CONCAT, &rest));
+        }
         match (parts, &*values) {
-            (&[first, _], &[text, more]) if self.node(first).ty == Type::STRING => {
+            (&[first, ..], &[text, more]) if self.node(first).ty == Type::STRING => {
                 self.ir.at(span).dynamic(Dynamic::Concat, &ops::APPEND, text, more)
             }
             _ => self.ir.at(span).call_native(&ops::CONCAT, &values),

@@ -5,7 +5,7 @@
 
 use polylect_core::Span;
 
-use super::names::Names;
+use super::names::{Name, Names};
 use super::token::{Keyword, Kind, Token};
 use super::tree::BinaryOp;
 
@@ -33,6 +33,21 @@ pub(super) struct Lexer<'a> {
     pub names: &'a mut Names,
     pub out: Lexed,
     is_page: bool,
+    recent: RecentWords<'a>,
+}
+
+/// Most words were seen a moment ago, and then need neither hashing nor the list of keywords.
+struct RecentWords<'a>([(&'a str, Kind, Name); 64]);
+
+impl<'a> RecentWords<'a> {
+    fn look_up(&mut self, word: &'a str, names: &mut Names) -> (Kind, Name) {
+        let mix = word.bytes().take(8).fold(word.len(), |mix, byte| mix * 5 + usize::from(byte));
+        let slot = &mut self.0[mix % 64];
+        if slot.0.len() != word.len() || !slot.0.bytes().eq(word.bytes()) {
+            *slot = (word, Keyword::of(word).map_or(Kind::Word, Kind::Key), names.intern(word));
+        }
+        (slot.1, slot.2)
+    }
 }
 
 /// Whether `text` is a page: text with code between `<?lily` and `?>`.
@@ -46,7 +61,8 @@ pub(super) fn lex(text: &str, names: &mut Names) -> Lexed {
     let at = mark + if is_page { OPEN_TAG.len() } else { 0 };
     let tokens = Vec::with_capacity(text.len() / 3 + 1);
     let out = Lexed { tokens, numbers: Vec::new(), mistakes: Vec::new() };
-    let mut lexer = Lexer { text, start: at, at, names, out, is_page };
+    let recent = RecentWords([("", Kind::Word, Name::EMPTY); 64]);
+    let mut lexer = Lexer { text, start: at, at, names, out, is_page, recent };
     while lexer.skip_blanks() {
         lexer.push_token();
     }
@@ -58,7 +74,15 @@ pub(super) fn lex(text: &str, names: &mut Names) -> Lexed {
 }
 
 fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 impl Lexer<'_> {
@@ -96,7 +120,9 @@ impl Lexer<'_> {
     /// Skips space and comments, and tells whether anything is left.
     fn skip_blanks(&mut self) -> bool {
         loop {
-            self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'));
+            while matches!(self.peek(0), b' ' | b'\t' | b'\n' | b'\r') {
+                self.at += 1;
+            }
             if self.peek(0) != b'#' || self.rest().starts_with("###") {
                 return self.at < self.text.len();
             }
@@ -148,8 +174,8 @@ impl Lexer<'_> {
         self.at += prefix;
         self.skip_while(is_word_byte);
         let word = &self.text[self.start + prefix..self.at];
-        let keyword = if kind == Kind::Word { Keyword::of(word) } else { None };
-        (keyword.map_or(kind, Kind::Key), self.names.intern(word).0)
+        let (plain, name) = self.recent.look_up(word, self.names);
+        (if kind == Kind::Word { plain } else { kind }, name.0)
     }
 
     fn docblock(&mut self) -> Scanned {

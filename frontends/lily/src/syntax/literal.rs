@@ -10,7 +10,7 @@ enum Escape {
     Unicode(char),
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
     pub fn number(&mut self) -> Scanned {
         let radix = match (self.peek(0), self.peek(1)) {
             (b'0', b'b') => 2,
@@ -73,6 +73,10 @@ impl Lexer<'_> {
         let quote = if self.rest().starts_with(r#"""""#) { r#"""""# } else { "\"" };
         self.at += quote.len();
         let opening = Span::new(self.start, self.at);
+        if let Some(plain) = self.plain_string(quote).filter(|_| kind == Kind::String) {
+            self.at += plain.len() + 1;
+            return Ok((kind, self.names.intern(plain).0));
+        }
         let mut bytes = Vec::new();
         while !self.rest().starts_with(quote) {
             match self.peek(0) {
@@ -103,6 +107,13 @@ impl Lexer<'_> {
             _ => self.names.intern(&String::from_utf8_lossy(&bytes)),
         };
         Ok((kind, name.0))
+    }
+
+    /// The rest of a string, if it stands for just what it says.
+    fn plain_string(&self, quote: &str) -> Option<&'a str> {
+        let rest = &self.text[self.at..];
+        let length = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r'))?;
+        (quote.len() == 1 && rest.as_bytes()[length] == b'"').then(|| &rest[..length])
     }
 
     fn string_escape(&mut self, kind: Kind, bytes: &mut Vec<u8>) -> Result<(), Mistake> {

@@ -189,7 +189,7 @@ pub(super) fn nested<'t, O: 't>(
 ) -> impl Grammar<'t, O> {
     rule(move |input| {
         let state = input.state();
-        let (outer, depth) = (state.position, state.depth);
+        let (outer, depth, waiting) = (state.position, state.depth, state.waiting.len());
         if depth > MAX_NESTING {
             return input.refuse("this is nested more than 1000 levels deep");
         }
@@ -200,6 +200,7 @@ pub(super) fn nested<'t, O: 't>(
         let parsed = stack::grow(|| input.parse(&inner));
         let state = input.state();
         (state.position, state.depth) = (outer, depth);
+        state.waiting.truncate(waiting);
         parsed
     })
 }

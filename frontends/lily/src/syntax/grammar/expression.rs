@@ -54,22 +54,27 @@ fn continuation(input: &mut Input) -> Kind {
 
 fn chain<'t>(operand: impl Grammar<'t, ExprId>) -> impl Grammar<'t, ExprId> {
     rule(move |input| {
-        let mut waiting: Vec<(ExprId, Token)> = Vec::new();
+        let mut open = 0;
         loop {
             let mut right = input.parse(&operand)?;
-            if matches!(continuation(input), Kind::Not | Kind::Tilde) {
+            let kind = continuation(input);
+            if matches!(kind, Kind::Not | Kind::Tilde) {
                 return input.refuse("this operator goes before a value, not after one");
             }
-            let next = precedence(continuation(input));
+            let (next, state) = (precedence(kind), input.state());
             // Assignment alone groups to the right.
             let binds_first = |op: Token| precedence(op.kind) >= next + u8::from(next == 1);
-            while let Some((left, op)) = waiting.pop_if(|(_, op)| binds_first(*op)) {
-                right = join(input.state(), left, op, right);
+            while open > 0
+                && let Some((left, op)) = state.waiting.pop_if(|(_, op)| binds_first(*op))
+            {
+                (right, open) = (join(state, left, op, right), open - 1);
             }
             if next == 0 {
                 return Ok(right);
             }
-            waiting.push((right, input.take()));
+            let op = input.take();
+            input.state().waiting.push((right, op));
+            open += 1;
         }
     })
 }

@@ -45,6 +45,8 @@ struct State<'t> {
     /// Whether the tokens are the start of a statement, up to a syntax error.
     is_cut: bool,
     tree: Tree,
+    /// The operators that wait for their right operand, each with its left one.
+    waiting: Vec<(ExprId, Token)>,
     position: Position,
     depth: u32,
     /// Whether the file has declared something called `match`, which then is no keyword in values.
@@ -59,6 +61,7 @@ impl<'t> State<'t> {
             numbers,
             is_cut: false,
             tree,
+            waiting: Vec::new(),
             position: Position::Statement,
             depth: 0,
             match_is_name: false,
