@@ -121,7 +121,11 @@ fn step_through(text: &Str, mut positions: Stride, step: i64) -> Result<Value> {
     let count = positions.len();
     cost::allocate(count * if text.is_ascii() { 1 } else { 4 })?;
     cost::work(count)?;
-    let part: String = if text.is_ascii() {
+    let part: String = if text.is_ascii() && step == -1 {
+        let end = positions.next().map_or(0, |last| last + 1);
+        let reversed = text.as_bytes()[end - count..end].iter().rev().copied();
+        String::from_utf8(reversed.collect()).unwrap_or_default()
+    } else if text.is_ascii() {
         positions.map(|at| char::from(text.as_bytes()[at])).collect()
     } else if step == -1 {
         let end = positions.next().map_or(0, |last| last + 1);

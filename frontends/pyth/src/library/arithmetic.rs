@@ -167,7 +167,8 @@ pub(crate) fn modular_power(a: &Value, b: &Value, c: Option<&Value>) -> Result<V
 #[native]
 pub(crate) fn index(a: &Value, b: &Value) -> Result<Value> {
     match (is(a), is(b)) {
-        (seq!(), Is::Int(_)) => python::get_item(a, &wrapped(b, a)?.into()),
+        (Is::Text(text), Is::Int(_)) => Ok(text.char_at(wrapped(b, a)? as usize).into()),
+        (lst!(list), Is::Int(_)) => Ok(list.get(wrapped(b, a)? as usize).into()),
         (num!(), num!()) => python::pow(a, &python::true_div(&Value::int(1), b)?),
         (Is::Dict(_), _) => python::get_item(a, &key(b)?),
         (col!(), col!()) => like(a, sifted(b, a, true)?),

@@ -6,24 +6,22 @@ use polylect_stdlib::python;
 
 use super::arithmetic::add;
 use super::functions::{complex_logarithm, logarithm};
-use super::lookup::{Haystack, Lookup};
+use super::lookup::{FEW, Haystack, Lookup};
 use super::operand::*;
 
-fn end(sequence: &Value, index: i64, which: &str) -> Result<Value> {
-    if sequence.is_true() {
-        return python::get_item(sequence, &index.into());
-    }
-    Err(Error::new(
-        Fault::Index,
-        format!("an empty {} has no {which} element", type_name(sequence)),
-    ))
+#[cold]
+fn no_element(sequence: &Value, which: &str) -> Error {
+    Error::new(Fault::Index, format!("an empty {} has no {which} element", type_name(sequence)))
 }
 
 /// `h`
 #[native]
 pub(crate) fn head(a: &Value) -> Result<Value> {
     match is(a) {
-        seq!() => end(a, 0, "first"),
+        lst!(list) => list.get(0).ok_or_else(|| no_element(a, "first")),
+        Is::Text(text) => {
+            text.chars().next().map(Value::from).ok_or_else(|| no_element(a, "first"))
+        }
         num!() => python::add(a, &Value::int(1)),
         _ => Err(mismatch("h", &[a])),
     }
@@ -43,7 +41,10 @@ pub(crate) fn tail(a: &Value) -> Result<Value> {
 #[native]
 pub(crate) fn last(a: &Value) -> Result<Value> {
     match is(a) {
-        seq!() => end(a, -1, "last"),
+        lst!(list) => list.items().last().cloned().ok_or_else(|| no_element(a, "last")),
+        Is::Text(text) => {
+            text.chars().next_back().map(Value::from).ok_or_else(|| no_element(a, "last"))
+        }
         Is::Complex(complex) => Ok(complex.im.into()),
         Is::Int(_) | Is::Float(_) => python::modulo(a, &Value::int(10)),
         _ => Err(mismatch("e", &[a])),
@@ -123,6 +124,15 @@ pub(crate) fn singleton(a: Value) -> Vec<Value> {
 #[native]
 pub(crate) fn deduplicate(a: &Value) -> Result<Value> {
     match is(a) {
+        lst!(list) if list.len() <= FEW => {
+            let mut distinct = Vec::with_capacity(list.len());
+            for item in list.items().iter() {
+                if python::position(&distinct, item)?.is_none() {
+                    distinct.push(item.clone());
+                }
+            }
+            Ok(distinct.into())
+        }
         seq!() => {
             let mut seen = Lookup::new(List::new())?;
             seen.values().reserve(python::length(a)?.min(64))?;
@@ -145,9 +155,16 @@ pub(crate) fn deduplicate(a: &Value) -> Result<Value> {
 
 /// A collection sorted: as a string if it is one, and otherwise as a list.
 pub(super) fn in_order(collection: &Value) -> Result<Value> {
+    if let Some(text) = collection.as_str() {
+        budget::reserve(text.len() * size_of::<char>())?;
+        budget::work(text.len() as u64)?;
+        let mut chars: Vec<char> = text.chars().collect();
+        chars.sort_unstable();
+        return Ok(String::from_iter(chars).into());
+    }
     let mut items = python::to_vec(collection)?;
     python::sort(&mut items, false)?;
-    text_or_list(is_text(collection), items)
+    Ok(items.into())
 }
 
 /// `.{`

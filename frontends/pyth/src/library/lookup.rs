@@ -11,7 +11,7 @@ use polylect_stdlib::python;
 use super::operand::{Is, is};
 
 /// Up to this many values are searched one by one.
-const FEW: usize = 16;
+pub(super) const FEW: usize = 16;
 /// Elements nested deeper than this do not count in a hash, so a cycle ends.
 const HASHED_LEVELS: usize = 4;
 

@@ -152,6 +152,18 @@ pub(crate) fn pairs(b: &Value, c: Option<&Value>) -> Result<Value> {
     Ok(Stream::new(move || Ok(both.next().map(|(first, second)| pair(first, second)))).into())
 }
 
+/// For `V`: as many elements of `side` as `other` has too, in a list that nothing changes.
+#[native]
+pub(crate) fn paired(side: &Value, other: &Value, is_pure: bool) -> Result<Value> {
+    let length = python::length(side)?.min(python::length(other)?);
+    if is_pure && side.as_list().is_some_and(|list| list.len() == length) {
+        return Ok(side.clone());
+    }
+    let mut items = elements(side)?;
+    items.truncate(length);
+    Ok(items.into())
+}
+
 /// For `u` and `.u`, which see the changes that their first step makes to a list, and no others.
 #[native]
 pub(crate) fn reduced(source: &Value, sees_changes: bool) -> Result<Value> {
@@ -191,7 +203,7 @@ pub(crate) fn folded(source: &Value, is_sugar: bool) -> Result<Value> {
     };
     match is(source) {
         Is::Int(0) | Is::Float(_) | Is::Complex(_) | Is::Set(_) | Is::Dict(_) => Err(refusal()),
-        Is::List(_) if !source.is_unique() => from(source, 0),
+        Is::List(_) => from(source, 0),
         _ => walk_range_or(".U", source),
     }
 }

@@ -8,7 +8,7 @@ use super::elements::in_order;
 use super::lookup::contains;
 use super::operand::*;
 use super::stream::settled;
-use super::strings::{run_lengths, runs_expanded, string_operation};
+use super::strings::{run_lengths, runs_expanded, runs_of_text, string_operation};
 
 /// From `start` by `step`, up to `stop` or, if `inclusive`, one step further.
 fn integers(start: &Value, stop: &Value, step: i64, inclusive: bool) -> Result<Value> {
@@ -29,7 +29,10 @@ pub(super) fn too_long() -> Error {
 /// `U`
 #[native]
 pub(crate) fn unary_range(a: &Value) -> Result<Value> {
-    settled(lazy_unary_range(a)?)
+    match a.as_int() {
+        Some(short @ 0..256) => Ok((0..short).map(Value::int).collect::<Vec<_>>().into()),
+        _ => settled(lazy_unary_range(a)?),
+    }
 }
 
 /// `U`, for a loop.
@@ -93,6 +96,7 @@ pub(crate) fn range(a: &Value, b: &Value) -> Result<Value> {
 pub(crate) fn lazy_range(a: &Value, b: &Value) -> Result<Value> {
     match (is(a), is(b)) {
         (Is::Int(_), Is::Int(_)) => towards(a, b, false),
+        (Is::Text(text), Is::Int(8)) => Ok(runs_of_text(text.clone())),
         (seq!(), Is::Int(8)) => run_lengths(a),
         (Is::Text(text), Is::Int(option @ 0..=9)) => string_operation(text, option),
         (lst!(_), Is::Int(9)) => runs_expanded(a),

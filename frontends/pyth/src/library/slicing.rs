@@ -8,6 +8,7 @@ use super::lookup::Lookup;
 use super::mutation::assign_each;
 use super::operand::*;
 use super::ranges::{as_collection, stepped_range};
+use super::stream::{Stream, settled};
 use super::strings::regex_operation;
 
 /// `:`
@@ -89,39 +90,52 @@ fn split_at_each(sequence: &Value, separator: &Value) -> Result<Value> {
 /// `.:`
 #[native]
 pub(crate) fn substrings(a: &Value, b: Option<&Value>) -> Result<Value> {
+    settled(lazy_substrings(a, b)?)
+}
+
+/// `.:`, for a loop.
+#[native]
+pub(crate) fn lazy_substrings(a: &Value, b: Option<&Value>) -> Result<Value> {
     let b = &or_none(b);
     let refusal = || map_two(".:", a, b, |a, b| substrings(a, Some(b)));
     if !matches!(is(a), seq!() | num!()) {
         return refusal();
     }
-    let whole = as_collection(a)?;
+    let whole = from(&as_collection(a)?, 0)?;
     let total = size(&whole)?;
-    let piece = |start: i64, length: i64| between(&whole, start, start.saturating_add(length));
-    let of_length =
-        |length: i64| (0..=total.saturating_sub(length)).map(move |start| piece(start, length));
-    match is(b) {
-        Is::Int(length) => try_list(of_length(length)),
+    let lengths = match is(b) {
+        Is::Int(length) => length..=length,
         Is::Float(part) => {
-            substrings(&whole, Some(&python::to_int(&(part * total as f64).into())?))
+            return substrings(&whole, Some(&python::to_int(&(part * total as f64).into())?));
         }
-        col!() => {
-            let (lengths, found) = (elements(b)?, List::new());
-            for (start, length) in
-                (0..total).flat_map(|start| lengths.iter().map(move |it| (start, it)))
-            {
-                budget::work(1)?;
-                if python::less_equal(length, &(total - start).into())? {
-                    found.push(piece(
-                        start,
-                        python::as_index(length).ok_or_else(|| mismatch(".:", &[a, b]))?,
-                    )?)?;
-                }
-            }
-            Ok(found.into())
+        col!() => return of_lengths(&whole, b),
+        _ if !b.is_true() => 1..=total,
+        _ => return refusal(),
+    };
+    let of_length = move |length: i64| {
+        (0..=total.saturating_sub(length)).map(move |start| (start, start.saturating_add(length)))
+    };
+    let mut bounds = lengths.flat_map(of_length);
+    Ok(Stream::new(move || {
+        bounds.next().map(|(start, stop)| between(&whole, start, stop)).transpose()
+    })
+    .into())
+}
+
+/// For each start, the substrings of all `lengths` that fit.
+fn of_lengths(whole: &Value, lengths: &Value) -> Result<Value> {
+    let (total, all, found) = (size(whole)?, elements(lengths)?, List::new());
+    for (start, length) in
+        (0..total).flat_map(|start| all.iter().map(move |length| (start, length)))
+    {
+        budget::work(1)?;
+        if python::less_equal(length, &(total - start).into())? {
+            let length =
+                python::as_index(length).ok_or_else(|| mismatch(".:", &[whole, lengths]))?;
+            found.push(between(whole, start, start.saturating_add(length))?)?;
         }
-        _ if !b.is_true() => try_list((1..=total).flat_map(of_length)),
-        _ => refusal(),
     }
+    Ok(found.into())
 }
 
 /// `._`

@@ -63,8 +63,13 @@ pub(super) fn settled(value: Value) -> Result<Value> {
     if let Some(stream) = value.downcast::<Stream>() {
         return stream.to_list();
     }
-    match value.downcast::<Range>() {
-        Some(_) => python::to_vec(&value).map(Value::from),
+    match value.downcast::<Range>().map(Range::as_ints) {
+        Some(Some((start, step, count))) => {
+            budget::reserve_values(count)?;
+            let nth = |n: usize| Value::int(start.wrapping_add(step.wrapping_mul(n as i64)));
+            Ok((0..count).map(nth).collect::<Vec<_>>().into())
+        }
+        Some(None) => python::to_vec(&value).map(Value::from),
         None => Ok(value),
     }
 }

@@ -8,6 +8,7 @@ use polylect_stdlib::text::{self, Case, Ends};
 use super::bases::from_code;
 use super::encoding::evaluate_literal;
 use super::operand::*;
+use super::stream::Stream;
 use crate::python::regex::{Cache, Piece};
 
 pub(super) fn string_operation(text: &str, option: i64) -> Result<Value> {
@@ -44,6 +45,19 @@ fn counts_expanded(mut rest: &str) -> Result<Value> {
     }
     out.push_str(rest)?;
     Ok(out.into())
+}
+
+/// A string cannot change, so its runs may be found as a loop asks for them.
+pub(super) fn runs_of_text(text: Str) -> Value {
+    let mut done = 0;
+    let next = move || {
+        let rest = &text[done..];
+        let Some(first) = rest.chars().next() else { return Ok(None) };
+        let length = rest.chars().take_while(|&c| c == first).count();
+        done += length * first.len_utf8();
+        budget::scan(length).map(|()| Some(pair(length, first)))
+    };
+    Stream::new(next).into()
 }
 
 pub(super) fn run_lengths(sequence: &Value) -> Result<Value> {

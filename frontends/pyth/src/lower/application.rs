@@ -59,6 +59,7 @@ fn lazy_twin(text: &str) -> Option<&'static Native> {
         ".p" => &library::LAZY_PERMUTATIONS,
         ".P" => &library::LAZY_ARRANGEMENTS,
         "./" => &library::LAZY_PARTITIONS,
+        ".:" => &library::LAZY_SUBSTRINGS,
         _ => return None,
     })
 }
@@ -110,7 +111,7 @@ impl Lowering<'_> {
     pub(super) fn plain_call(&self, id: NodeId) -> Option<(&'static str, &'_ [NodeId])> {
         let node = &self.tree[self.tree.past_spaces(id)];
         let Kind::Apply(token) = node.kind else { return None };
-        let is_plain = node.operands.len() == token.arity() && !self.has_splat(&node.operands);
+        let is_plain = node.operands.len() >= token.required() && !self.has_splat(&node.operands);
         (is_plain && self.is_standard(token)).then_some((token.text, &node.operands))
     }
 

@@ -9,7 +9,7 @@ use super::Lowering;
 use super::application::Wanted;
 use super::scope::Temporary;
 use crate::library::{self, loops};
-use crate::syntax::{Kind, Node, NodeId};
+use crate::syntax::{Kind, NodeId};
 use crate::tokens::{Form, Loop, Operator, Token};
 
 /// The functions that change something, or read what may change by itself.
@@ -48,7 +48,10 @@ impl Lowering<'_> {
         };
         let lambda = Lambda { token, variables, body, operands };
         match kind {
-            Loop::Map => self.map(lambda),
+            Loop::Map => match self.as_vectorised(lambda) {
+                Some((function, sides)) => self.vectorise(function, sides),
+                None => self.map(lambda),
+            },
             Loop::Enumerate => self.enumerate(lambda),
             Loop::Zip => self.zip(lambda),
             Loop::Filter => self.filter(lambda),
@@ -70,16 +73,17 @@ impl Lowering<'_> {
 
     /// Whether evaluating `id` again gives the same, and changes nothing.
     pub(super) fn is_pure(&self, id: NodeId) -> bool {
-        let has_effect = |node: &Node| match node.kind {
-            Kind::Apply(token) | Kind::Fold(token) => {
-                use Operator::{Assign, Exchange, Initialise, Pop};
-                IMPURE.contains(&token.text)
-                    || self.state.defines(token.text)
-                    || matches!(token.operator(), Some(Assign | Exchange | Initialise | Pop))
-            }
-            _ => false,
-        };
-        !self.tree.descendants(id).any(has_effect)
+        self.tree.descendants(id).all(|node| match node.kind {
+            Kind::Apply(token) | Kind::Fold(token) => self.is_pure_function(token),
+            _ => true,
+        })
+    }
+
+    pub(super) fn is_pure_function(&self, token: &Token) -> bool {
+        use Operator::{Assign, Exchange, Initialise, Pop};
+        !IMPURE.contains(&token.text)
+            && !self.state.defines(token.text)
+            && !matches!(token.operator(), Some(Assign | Exchange | Initialise | Pop))
     }
 
     pub(super) fn each(
@@ -142,6 +146,34 @@ impl Lowering<'_> {
             let fill = this.each(item, held.value, &loops::WALK_MAPPED, &[round]);
             this.collecting([held, results], source, fill)
         })
+    }
+
+    /// The function and both sides of `mfFdC,ab`, which is what `fVab` stands for.
+    fn as_vectorised(&self, lambda: Lambda) -> Option<(NodeId, [NodeId; 2])> {
+        let body = &self.tree[lambda.body];
+        let (Kind::Fold(_), &[folded]) = (&body.kind, &body.operands[..]) else { return None };
+        let ("C", &[pair]) = self.plain_call(*lambda.operands.first()?)? else { return None };
+        let (",", &[left, right]) = self.plain_call(pair)? else { return None };
+        let folds_the_pair = self.tree[folded].variable() == lambda.variables.chars().next();
+        folds_the_pair.then_some((lambda.body, [left, right]))
+    }
+
+    /// Walks both sides at once, and makes no pairs.
+    fn vectorise(&mut self, fold: NodeId, sides: [NodeId; 2]) -> Expr {
+        let Kind::Fold(token) = self.tree[fold].kind else { return self.ir.none() };
+        let [left, right, results, item] = self.temporaries();
+        let (sides, is_pure) = (self.values(&sides), self.ir.bool(self.is_pure_function(token)));
+        let position = self.ir.unary(Unary::Size, results.value);
+        let partner = self.ir.dynamic(Dynamic::Index, &library::INDEX, right.value, position);
+        let result = self.at_node(fold, |this, _| this.apply(token, &[item.value, partner]));
+        let ir = &mut self.ir;
+        let lefts = ir.call_native(&loops::PAIRED, &[left.value, right.value, is_pure]);
+        let rights = ir.call_native(&loops::PAIRED, &[right.value, left.value, is_pure]);
+        let round = ir.append(results.value, result);
+        let start = [ir.set(right.local, sides[1]), ir.set(right.local, rights)];
+        let fill = [start[0], start[1], self.each(item, lefts, AS_IT_IS, &[round])];
+        let fill = self.ir.block(fill);
+        self.collecting([left, results], sides[0], fill)
     }
 
     fn enumerate(&mut self, lambda: Lambda) -> Expr {

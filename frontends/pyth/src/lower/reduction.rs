@@ -66,7 +66,7 @@ impl Lowering<'_> {
     fn is_never_none(&self, id: NodeId) -> bool {
         use crate::syntax::Kind::{Character, Number, Text};
         matches!(self.tree[self.tree.past_spaces(id)].kind, Number | Text | Character)
-            || matches!(self.plain_call(id), Some(("," | "]" | "U" | "S", _)))
+            || matches!(self.plain_call(id), Some(("," | "[" | "]" | "U" | "S", _)))
     }
 
     fn first_of_values(&mut self, parts: Reduction) -> Expr {
@@ -108,8 +108,10 @@ impl Lowering<'_> {
         self.with_operands(lambda.operands, lambda.wanted(), |this, source| {
             let (next, nothing) =
                 (this.body(lambda, &[value, item]), this.ir.make(Collection::List, []));
-            let walk = this.folded(source[0], false);
-            this.fold([held, value, item], walk, next, nothing)
+            let walk = this.folded(held, this.is_pure(lambda.body), false);
+            let steps =
+                [this.ir.set(held.local, source[0]), this.fold([value, item], walk, next, nothing)];
+            this.ir.block(steps)
         })
     }
 
@@ -122,9 +124,8 @@ impl Lowering<'_> {
                 "+" => this.ir.make(Collection::List, []),
                 text => this.ir.int((text == "*").into()),
             };
-            let walk = this.folded(held.value, true);
-            let (mut folded, ir) =
-                (this.fold([held, value, item], walk, next, nothing), &mut this.ir);
+            let walk = this.folded(held, this.is_pure_function(token), true);
+            let (mut folded, ir) = (this.fold([value, item], walk, next, nothing), &mut this.ir);
             if token.text == "*" {
                 let is_number = ir.call_native(&loops::IS_NUMBER, &[held.value]);
                 let factorial = ir.call_native(&library::FACTORIAL, &[held.value]);
@@ -135,15 +136,17 @@ impl Lowering<'_> {
         })
     }
 
-    fn folded(&mut self, source: Expr, is_sugar: bool) -> Expr {
-        let is_sugar = self.ir.bool(is_sugar);
-        self.ir.call_native(&loops::FOLDED, &[source, is_sugar])
+    /// What a fold walks. A list needs no copy if nothing can change it meanwhile.
+    fn folded(&mut self, source: Temporary, is_pure: bool, is_sugar: bool) -> Expr {
+        let (is_sugar, is_list) = (self.ir.bool(is_sugar), self.ir.is(Kind::List, source.value));
+        let walk = self.ir.call_native(&loops::FOLDED, &[source.value, is_sugar]);
+        if is_pure { self.ir.branch(is_list, source.value, walk) } else { walk }
     }
 
     /// `value` is unset until it takes the first element.
     fn fold(
         &mut self,
-        [held, value, item]: [Temporary; 3],
+        [value, item]: [Temporary; 2],
         walk: Expr,
         next: Expr,
         nothing: Expr,
@@ -153,9 +156,8 @@ impl Lowering<'_> {
         let (first, later) = (ir.set(value.local, item.value), ir.set(value.local, next));
         let round = ir.branch(is_first, first, later);
         let steps = [
-            ir.set(held.local, walk),
             ir.set(value.local, unset),
-            self.each(item, held.value, AS_IT_IS, &[round]),
+            self.each(item, walk, AS_IT_IS, &[round]),
             self.ir.unset_or(value.value, nothing),
         ];
         self.ir.block(steps)
