@@ -67,3 +67,7 @@ pub use polylect_wmls as wmls;
 #[cfg(all(doctest, feature = "ul4", feature = "lily", feature = "pyth"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingGuide;
+
+#[cfg(all(doctest, feature = "ul4", feature = "lily"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -76,7 +76,9 @@ impl Trial {
 
     /// Packages and unpacks the crates. The result makes cargo take them for the registry's.
     fn package(&self) -> Result<Vec<OsString>> {
-        cargo::run(&mut self.cargo(&self.checkout, "package --quiet --locked --workspace"))?;
+        // The packages are built below, once each. Cargo's own check would only repeat that.
+        let words = "package --quiet --locked --workspace --no-verify";
+        cargo::run(&mut self.cargo(&self.checkout, words))?;
         let crates = self.scratch.join("crates");
         fs::create_dir(&crates)?;
         let mut patches = Vec::new();
@@ -107,6 +109,7 @@ impl Trial {
         // The commands of the build before must not stand in for missing ones.
         files.iter().for_each(|file| _ = fs::remove_file(self.target.join("debug").join(file)));
         cargo::run(self.cargo(&self.unpacked("polylect"), "build --quiet").args(patches))?;
+        cargo::run(&mut self.cargo(&self.unpacked("polylect-conformance"), "build --quiet"))?;
         fs::create_dir(&folder)?;
         for file in files {
             fs::copy(self.target.join("debug").join(&file), folder.join(file))?;
