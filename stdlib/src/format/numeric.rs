@@ -14,6 +14,8 @@ use crate::number::{self, Complex, FloatText};
 use crate::text::{self, Align, write_repeated};
 
 const DEFAULT_PRECISION: usize = 6;
+const SPACES: &str = "                                ";
+const ZEROS: &str = "00000000000000000000000000000000";
 
 /// Where the parts of a number start in the buffer, and how its whole part is grouped.
 struct Written {
@@ -27,7 +29,19 @@ struct Written {
 impl Spec {
     /// Appends `int`. A specification for floats converts it.
     pub(crate) fn write_int(&self, out: &mut String, int: i64) -> Result<()> {
-        self.write_big(out, &int.into())
+        if !self.is_plain_decimal() {
+            return self.write_big(out, &int.into());
+        }
+        let start = out.len();
+        cost::append(out, itoa::Buffer::new().format(int))?;
+        self.pad(out, start, start + usize::from(int < 0))
+    }
+
+    /// Whether an integer needs only its digits, its minus sign and padding.
+    fn is_plain_decimal(&self) -> bool {
+        matches!(self.kind, None | Some('d'))
+            && self.sign.or(self.grouping).or(self.fraction_grouping).is_none()
+            && (self.precision, self.no_negative_zero, self.least_digits) == (None, false, 0)
     }
 
     /// Like [`write_int`](Self::write_int), for an integer of any size.
@@ -152,7 +166,10 @@ impl Spec {
     }
 
     fn push_sign(&self, out: &mut String, negative: bool) {
-        out.extend(if negative { Some('-') } else { self.sign.filter(|&sign| sign != '-') });
+        if let Some(sign) = if negative { Some('-') } else { self.sign.filter(|&sign| sign != '-') }
+        {
+            out.push(sign);
+        }
     }
 
     /// Applies case, grouping and width to the number at the end of `out`, which is ASCII.
@@ -163,26 +180,41 @@ impl Spec {
         if let Some(separator) = self.fraction_grouping {
             group_fraction(out, number.point, separator)?;
         }
-        let fill = self.fill_char();
-        let fills_inside = self.align.map_or(self.zero, |align| align == '=');
         if let Some(separator) = self.grouping.filter(|_| number.point > number.digits) {
             // Zeros that fill the number are digits too, and are grouped with it.
             let others = number.digits - number.start + out.len() - number.point;
-            let width = if fills_inside && fill == '0' { self.width } else { 0 };
+            let width = if self.fills_inside() && self.fill_char() == '0' { self.width } else { 0 };
             group_whole(out, &number, separator, width.saturating_sub(others))?;
         }
-        let padding = self.width.saturating_sub(out.len() - number.start);
-        let (before, after) = self.side(Align::Right).sides(padding);
-        if before > 0 {
-            let at = if fills_inside { number.digits } else { number.start };
-            let moved = out.len() - at;
-            // Filling at the end and rotating would need `unsafe`; copying twice does not.
-            write_repeated(out, fill, before)?;
-            cost::grow(out, moved)?;
-            out.extend_from_within(at..at + moved);
-            out.drain(at..at + moved);
+        self.pad(out, number.start, number.digits)
+    }
+
+    fn fills_inside(&self) -> bool {
+        self.align.map_or(self.zero, |align| align == '=')
+    }
+
+    /// Applies the width to the number from `start` on, whose sign and prefix end at `digits`.
+    #[inline]
+    fn pad(&self, out: &mut String, start: usize, digits: usize) -> Result<()> {
+        let padding @ 1.. = self.width.saturating_sub(out.len() - start) else { return Ok(()) };
+        let (fill, (before, after)) = (self.fill_char(), self.side(Align::Right).sides(padding));
+        let at = if self.fills_inside() { digits } else { start };
+        let ready = [SPACES, ZEROS]
+            .into_iter()
+            .find(|run| char::from(run.as_bytes()[0]) == fill)
+            .and_then(|run| run.get(..before));
+        match ready {
+            Some(run) => out.insert_str(at, run),
+            None => {
+                // Filling at the end and rotating would need `unsafe`; copying twice does not.
+                let moved = out.len() - at;
+                write_repeated(out, fill, before)?;
+                cost::grow(out, moved)?;
+                out.extend_from_within(at..at + moved);
+                out.drain(at..at + moved);
+            }
         }
-        write_repeated(out, fill, after)
+        if after == 0 { Ok(()) } else { write_repeated(out, fill, after) }
     }
 }
 

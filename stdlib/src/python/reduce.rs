@@ -11,6 +11,11 @@ use crate::cost;
 use crate::number::CompensatedSum;
 use crate::sequence::sorted_order;
 
+/// So few strings are sorted where they are: preparing their keys would take longer.
+const FEW: usize = 12;
+/// Comparing strings of up to so many bytes counts as one step.
+const SHORT: usize = 256;
+
 /// `sum`, one term at a time. Floats are added with compensation, as since Python 3.12.
 #[derive(Debug)]
 pub struct Sum {
@@ -97,6 +102,15 @@ pub fn sort(items: &mut [Value], reverse: bool) -> Result<()> {
         items.iter_mut().zip(ints).for_each(|(item, int)| *item = int.into());
         return Ok(());
     }
+    if items.len() <= FEW
+        && items.iter().all(|item| item.as_str().is_some_and(|text| text.len() <= SHORT))
+    {
+        cost::work(items.len() * items.len())?;
+        items.sort_by(|a, b| {
+            if reverse { b.as_str().cmp(&a.as_str()) } else { a.as_str().cmp(&b.as_str()) }
+        });
+        return Ok(());
+    }
     let order = order_of(items, reverse)?;
     rearrange(items, &order)
 }
@@ -130,7 +144,7 @@ fn order_of(keys: &[Value], reverse: bool) -> Result<Vec<usize>> {
 
 /// A string that is quick to compare, after its first bytes as a number, which mostly decide.
 fn short_text(key: &Value) -> Option<(u64, &str)> {
-    let text = key.as_str().filter(|text| text.len() <= 256)?;
+    let text = key.as_str().filter(|text| text.len() <= SHORT)?;
     let mut start = [0; 8];
     start.iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
     Some((u64::from_be_bytes(start), text))

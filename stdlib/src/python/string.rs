@@ -82,14 +82,15 @@ pub fn join(separator: &str, items: &[Value]) -> Result<Str> {
         let text = item.as_str().ok_or_else(|| wrong_type("join() needs strings", item))?;
         size = size.saturating_add(text.len());
     }
-    cost::allocate(size)?;
     cost::work(items.len())?;
-    let mut out = String::with_capacity(size);
-    for (at, text) in items.iter().filter_map(Value::as_str).enumerate() {
-        if at > 0 {
-            out.push_str(separator);
+    text::build(|out| {
+        cost::grow(out, size)?;
+        for (at, text) in items.iter().filter_map(Value::as_str).enumerate() {
+            if at > 0 {
+                out.push_str(separator);
+            }
+            out.push_str(text);
         }
-        out.push_str(text);
-    }
-    Ok(out.into())
+        Ok(())
+    })
 }

@@ -29,51 +29,66 @@ pub enum Case {
 
 /// `text` with its case changed.
 pub fn change_case(text: &str, case: Case) -> Result<String> {
+    let mut out = String::new();
+    write_case(&mut out, text, case).map(|()| out)
+}
+
+/// Appends `text` with its case changed.
+pub fn write_case(out: &mut String, text: &str, case: Case) -> Result<()> {
     let ascii = text.is_ascii();
-    // A character grows to at most three times its bytes.
-    cost::allocate(if ascii { text.len() } else { text.len().saturating_mul(3) })?;
-    Ok(match case {
-        Case::AsciiLower => text.to_ascii_lowercase(),
-        Case::AsciiUpper => text.to_ascii_uppercase(),
-        Case::Lower if ascii => text.to_ascii_lowercase(),
-        Case::Upper if ascii => text.to_ascii_uppercase(),
-        Case::Capitalize if ascii => {
-            let mut changed = text.to_ascii_lowercase();
-            if let Some(first) = changed.get_mut(..1) {
+    if !ascii {
+        // A character grows to at most three times its bytes.
+        cost::allocate(text.len().saturating_mul(3))?;
+    }
+    cost::grow(out, text.len())?;
+    match case {
+        Case::AsciiLower => push_text(out, text).make_ascii_lowercase(),
+        Case::AsciiUpper => push_text(out, text).make_ascii_uppercase(),
+        Case::Lower | Case::Capitalize if ascii => {
+            let changed = push_text(out, text);
+            changed.make_ascii_lowercase();
+            if let (Case::Capitalize, Some(first)) = (case, changed.get_mut(..1)) {
                 first.make_ascii_uppercase();
             }
-            changed
         }
-        Case::Words => capitalize_words(text),
-        _ => change_each(text, case),
-    })
-}
-
-fn capitalize_words(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for word in super::split_space(text, None) {
-        out.extend([if out.is_empty() { "" } else { " " }, &change_each(word, Case::Capitalize)]);
+        Case::Upper if ascii => push_text(out, text).make_ascii_uppercase(),
+        Case::Words => {
+            for (at, word) in super::split_space(text, None).enumerate() {
+                out.push_str(if at == 0 { "" } else { " " });
+                change_each(out, word, Case::Capitalize);
+            }
+        }
+        _ => change_each(out, text, case),
     }
-    out
+    Ok(())
 }
 
-fn change_each(text: &str, case: Case) -> String {
+/// Appends `text`, and gives the copy.
+#[inline]
+fn push_text<'o>(out: &'o mut String, text: &str) -> &'o mut str {
+    let start = out.len();
+    out.push_str(text);
+    &mut out[start..]
+}
+
+fn change_each(out: &mut String, text: &str, case: Case) {
     cost::steps(text.len());
-    let mut out = String::with_capacity(text.len());
     let mut in_word = false;
     for (at, c) in text.char_indices() {
         match case {
-            Case::Upper => push_upper(&mut out, c),
-            Case::Swap if c.is_lowercase() => push_upper(&mut out, c),
+            Case::Lower | Case::Capitalize if at > 0 && c.is_ascii() => {
+                out.push(c.to_ascii_lowercase())
+            }
+            Case::Upper => push_upper(out, c),
+            Case::Swap if c.is_lowercase() => push_upper(out, c),
             Case::Swap if !c.is_uppercase() => out.push(c),
-            Case::Capitalize if at == 0 => push_title(&mut out, c),
-            Case::Title if !in_word => push_title(&mut out, c),
+            Case::Capitalize if at == 0 => push_title(out, c),
+            Case::Title if !in_word => push_title(out, c),
             _ if c == 'Σ' && ends_word(text, at) => out.push('ς'),
-            _ => push_lower(&mut out, c),
+            _ => push_lower(out, c),
         }
         in_word = case == Case::Title && is_cased(c);
     }
-    out
 }
 
 /// Whether the sigma at byte `at` follows a letter and precedes none.
@@ -109,6 +124,9 @@ fn push_mapped<const N: usize>(
     // The tables fill with zeros, and give only zeros for a character that stays.
     match table(c) {
         mapped if mapped[0] == 0 => out.push(c),
-        mapped => out.extend(mapped.into_iter().take_while(|&c| c != 0).filter_map(char::from_u32)),
+        mapped => {
+            let chars = mapped.into_iter().take_while(|&c| c != 0).filter_map(char::from_u32);
+            chars.for_each(|c| out.push(c));
+        }
     }
 }

@@ -61,19 +61,32 @@ pub fn escaped_pieces<E>(
     emit(rest)
 }
 
-#[inline]
+#[inline(always)]
 fn next_special(text: &str, markup: Markup) -> Option<(usize, char)> {
     let bytes = text.as_bytes();
     let mut from = 0;
     loop {
-        let stops = |&byte: &u8| STOPS[usize::from(byte)] & 1 << markup as u8 != 0;
-        let at = from + bytes[from..].iter().position(stops)?;
+        let at = from + next_stop(&bytes[from..], markup)?;
         match bytes[at..] {
             [LATIN_LEAD, 0x85 | 0xa0.., ..] => from = at + 2,
             [LATIN_LEAD, code, ..] => return Some((at, code.into())),
             _ => return Some((at, bytes[at].into())),
         }
     }
+}
+
+/// Goes by chunks of a fixed size, whose loop the compiler unrolls.
+#[inline(always)]
+fn next_stop(bytes: &[u8], markup: Markup) -> Option<usize> {
+    const CHUNK: usize = 8;
+    let stops = |&byte: &u8| STOPS[usize::from(byte)] & 1 << markup as u8 != 0;
+    let (chunks, tail) = bytes.as_chunks::<CHUNK>();
+    for (index, chunk) in chunks.iter().enumerate() {
+        if let Some(at) = chunk.iter().position(stops) {
+            return Some(index * CHUNK + at);
+        }
+    }
+    Some(bytes.len() - tail.len() + tail.iter().position(stops)?)
 }
 
 /// Appends the escaped form of `text`.

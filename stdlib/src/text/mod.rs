@@ -3,6 +3,7 @@
 //! Positions and widths count code points unless a name says bytes. A `write_` function appends
 //! to the caller's buffer. Where languages differ, the behaviour here is Python's.
 
+mod build;
 mod case;
 mod class;
 mod decode;
@@ -17,7 +18,8 @@ mod trim;
 mod unescape;
 mod url;
 
-pub use case::{Case, change_case};
+pub use build::build;
+pub use case::{Case, change_case, write_case};
 pub use class::{all_chars, decimal_value, is_ascii_space, is_digit, is_printable, is_space};
 pub use decode::{DecodeError, Encoding, decode, decode_as, encode};
 pub use element::{element_at, insert_element, remove_element, replace_element};

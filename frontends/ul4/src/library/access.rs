@@ -154,6 +154,9 @@ pub(crate) fn cursor(iterable: &Value) -> Result<Cursor> {
 
 /// All items of an iterable.
 pub(crate) fn collect(cx: &mut Context, iterable: &Value) -> Result<Vec<Value>> {
+    if let Some(list) = iterable.as_list() {
+        return list.to_vec();
+    }
     if let Some(count) = iterable.downcast::<Range>().map(Range::len) {
         budget::reserve_values(count)?;
     }

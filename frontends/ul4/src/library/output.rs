@@ -97,7 +97,10 @@ pub fn to_str(cx: &mut Context, value: &Value) -> Result<Str> {
     if let Some(text) = value.as_str() {
         return Ok(text.clone());
     }
-    Ok(own_text(cx, value).map_or_else(|| python::to_str(value, &Ul4Style), Ok)?.into())
+    match own_text(cx, value) {
+        Some(text) => Ok(text.into()),
+        None => text::build(|out| python::write_str(out, value, &Ul4Style)),
+    }
 }
 
 /// A value as the builtin `repr` shows it.

@@ -2,7 +2,7 @@
 
 use polylect_core::{Context, Native, Object, Result, Str, Value, native};
 use polylect_stdlib::format::Spec;
-use polylect_stdlib::python;
+use polylect_stdlib::{python, text};
 
 use crate::library;
 
@@ -39,10 +39,11 @@ pub(crate) fn parse_format(text: &Str) -> Value {
 
 /// Formats a value.
 #[native(name = "format")]
-fn formatted(cx: &mut Context, value: &Value, format: &Format) -> Result<String> {
-    let Some(spec) = format.spec_for(value) else { return format.by_builtin(cx, value) };
-    let mut text = String::with_capacity(32);
-    python::write_formatted(&mut text, value, spec).map(|()| text)
+fn formatted(cx: &mut Context, value: &Value, format: &Format) -> Result<Str> {
+    match format.spec_for(value) {
+        Some(spec) => text::build(|out| python::write_formatted(out, value, spec)),
+        None => format.by_builtin(cx, value).map(Str::from),
+    }
 }
 
 /// Formats a value straight into the output.

@@ -23,8 +23,8 @@ pub(super) static METHODS: &[&Native] = &[
 /// => STRASSE
 /// ```
 #[native(positional)]
-fn upper(this: &str) -> Result<String> {
-    text::change_case(this, Case::Upper)
+fn upper(this: &str) -> Result<Str> {
+    text::build(|out| text::write_case(out, this, Case::Upper))
 }
 
 /// The string in lower case.
@@ -34,8 +34,8 @@ fn upper(this: &str) -> Result<String> {
 /// => ära
 /// ```
 #[native(positional)]
-fn lower(this: &str) -> Result<String> {
-    text::change_case(this, Case::Lower)
+fn lower(this: &str) -> Result<Str> {
+    text::build(|out| text::write_case(out, this, Case::Lower))
 }
 
 /// The string with its first character in upper case, and the rest in lower case.
@@ -45,8 +45,8 @@ fn lower(this: &str) -> Result<String> {
 /// => New york
 /// ```
 #[native(positional)]
-fn capitalize(this: &str) -> Result<String> {
-    text::change_case(this, Case::Capitalize)
+fn capitalize(this: &str) -> Result<Str> {
+    text::build(|out| text::write_case(out, this, Case::Capitalize))
 }
 
 /// Whether the string starts with `prefix`, or with any string of a list.
