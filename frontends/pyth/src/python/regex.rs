@@ -14,8 +14,10 @@ use polylect_core::{Error, Fault, Result, Str, budget};
 use super::pattern::{bad_regex, control_character, take_digits, take_octal, translate};
 
 const FIRST_LIMIT: usize = 1 << 14;
-const LIMIT_GROWTH: usize = 8;
-const STEPS_PER_BACKTRACK: usize = 8;
+const LIMIT_GROWTH: usize = 4;
+const STEPS_PER_BACKTRACK: usize = 32;
+/// What a search may cost before the budget has been asked.
+const UNASKED_STEPS: usize = 1 << 22;
 /// Compiling takes about this many steps, and as many again for each 16 bytes of the pattern.
 const COMPILE_STEPS: usize = 20_000;
 const MAX_COMPILED_BYTES: usize = 4 << 20;
@@ -33,8 +35,11 @@ impl Cache {
             return Ok(known.clone());
         }
         let translated = translate(pattern, key.1)?;
-        let regex =
-            Rc::new(Regex { pattern: pattern.clone(), translated, built: RefCell::default() });
+        let has_any = |parts: &[&str]| parts.iter().any(|part| pattern.contains(part));
+        let scans_unseen =
+            has_any(&["(?=", "(?!", "(?>"]) && has_any(&["*", "+", "{"]) || has_any(&["*+", "++"]);
+        let (pattern, built) = (pattern.clone(), RefCell::default());
+        let regex = Rc::new(Regex { pattern, translated, scans_unseen, built });
         if self.0.len() == CACHED {
             self.0.clear();
         }
@@ -46,6 +51,8 @@ impl Cache {
 pub(crate) struct Regex {
     pattern: Str,
     translated: String,
+    /// A lookaround or an atomic group may cross the whole text, and count as no backtracking.
+    scans_unseen: bool,
     /// By the limit on backtracking, and whether a match must end after the start of the search.
     built: RefCell<Vec<(usize, bool, Rc<fancy_regex::Regex>)>>,
 }
@@ -98,12 +105,17 @@ impl Regex {
         start: usize,
         must_advance: bool,
     ) -> Result<Option<Captures<'t>>> {
+        let per_backtrack =
+            STEPS_PER_BACKTRACK + if self.scans_unseen { text.len() / 4 } else { 0 };
         let mut limit = FIRST_LIMIT;
+        while limit > LIMIT_GROWTH && limit.saturating_mul(per_backtrack) > UNASKED_STEPS {
+            limit /= LIMIT_GROWTH;
+        }
         loop {
             match self.engine(limit, must_advance)?.captures_from_pos(text, start) {
                 Err(fancy_regex::Error::RuntimeError(RuntimeError::BacktrackLimitExceeded)) => {
                     limit = limit.saturating_mul(LIMIT_GROWTH);
-                    budget::work(limit.saturating_mul(STEPS_PER_BACKTRACK) as u64)?;
+                    budget::work(limit.saturating_mul(per_backtrack) as u64)?;
                 }
                 Err(error) => return Err(self.refusal(error)),
                 Ok(found) => {

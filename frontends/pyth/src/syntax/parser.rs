@@ -13,7 +13,7 @@ use crate::tokens::{self, Block, Form, Operator, Token};
 /// How deep functions and blocks may nest.
 const MAX_NESTING: usize = 1000;
 /// Sugar may read and write this many words, and so many more for each byte of the program.
-const SUGAR_ALLOWANCE: (usize, usize) = (1 << 20, 16);
+const SUGAR_ALLOWANCE: (usize, usize) = (1 << 18, 16);
 
 /// `None` stands for a `)` or a `;` in the place of an expression.
 pub(super) type Parsed = Result<Option<NodeId>, Diagnostic>;

@@ -71,6 +71,7 @@ fn no_handler_swallows_a_spent_budget() {
         ".Z.Z*\\a^T7",
         "C*]U999^T4",
         ".I0 1",
+        ":*\\a^T5\"(?=a*b)a\"1",
         "v\"9**9**9\"",
         ":*\\a40\"(a*)*\\\\1b\"0",
         ".v\"f0 1\"",
