@@ -55,9 +55,10 @@ impl Error {
         &self.diagnostic().kind
     }
 
-    /// Whether a limit or an interrupt ended the run. A script cannot fake this, as it could a kind.
+    /// Whether a limit or an interrupt stopped the run or the compiler. An exception that a script
+    /// has merely named `LimitExceeded` does not count.
     pub fn is_limit_exceeded(&self) -> bool {
-        self.fault == Some(Fault::Limit)
+        self.fault.map_or(self.kind() == Fault::Limit.name(), |fault| fault == Fault::Limit)
     }
 
     /// The status, if the script asked to exit.

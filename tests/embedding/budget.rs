@@ -53,6 +53,13 @@ fn a_deadline_or_another_thread_stops_a_call() {
 }
 
 #[test]
+fn a_script_cannot_feign_a_spent_budget() {
+    let source = "class LimitExceeded < Exception(\"no\") {} raise LimitExceeded()";
+    let error = failure(&Engine::new(), "a.lily", source);
+    assert_eq!((error.kind(), error.is_limit_exceeded()), ("LimitExceeded", false));
+}
+
+#[test]
 fn a_run_reports_what_it_used() {
     let engine = Engine::new();
     let page =
