@@ -61,7 +61,7 @@ const GROWTH: [(&str, &str, usize, &str); 15] = [
     ("pyth", "source", 20_000, "«=+Z1»Z"),
     ("pyth", "data", 200_000, "l{m`dSIZE"),
     ("pyth", "append", 1_000_000, "VSIZE=+k\"é\")lk"),
-    ("pyth", "index", 500_000, "J*SIZE\"é\"lfq\"é\"@JTSIZE"),
+    ("pyth", "index", 500_000, "J*SIZE\"é\"lfq\"é\"@JTUSIZE"),
     (
         "wmls",
         "source",
