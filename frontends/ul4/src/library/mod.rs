@@ -20,6 +20,9 @@ mod slice;
 mod types;
 pub(crate) mod undefined;
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
 use polylect_core::{Error, Fault, Native, Value};
 
 pub(crate) use functions::format::format;
@@ -27,6 +30,9 @@ pub(crate) use member::{Member, Module, Type};
 pub(crate) use reference::{entry, reference};
 pub(crate) use slice::Slice;
 pub(crate) use undefined::is_undefined;
+
+/// The builtins that deal with templates and dumps, which are not of this library.
+const TEMPLATE_BUILTINS: [&str; 4] = ["asul4on", "fromul4on", "ul4", "ul4on"];
 
 /// The builtin function, type or module of that name.
 pub(crate) fn builtin(name: &str) -> Option<Value> {
@@ -39,15 +45,18 @@ pub(crate) fn builtin_native(name: &str) -> Option<&'static Native> {
 }
 
 pub(crate) fn is_builtin(name: &str) -> bool {
-    builtin_names().any(|own| own == name)
+    own_builtin(name).is_some() || TEMPLATE_BUILTINS.contains(&name)
 }
 
 pub(crate) fn builtin_names() -> impl Iterator<Item = &'static str> {
-    own_builtins().map(Member::name).chain(["asul4on", "fromul4on", "ul4", "ul4on"])
+    own_builtins().map(Member::name).chain(TEMPLATE_BUILTINS)
 }
 
+/// The compiler asks this about every name in a template.
 fn own_builtin(name: &str) -> Option<Member> {
-    own_builtins().find(|member| member.name() == name)
+    static BY_NAME: LazyLock<HashMap<&str, Member>> =
+        LazyLock::new(|| own_builtins().map(|member| (member.name(), member)).collect());
+    BY_NAME.get(name).copied()
 }
 
 fn own_builtins() -> impl Iterator<Item = Member> {

@@ -58,13 +58,17 @@ impl Lowering<'_> {
         let source = self.expression(walked.unwrap_or(container));
         let hiding = enumeration.as_ref().map(|(_, call)| self.hiding(call.callee, call.name));
         let mut steps = open_scope(self);
-        steps.push(match (dict, enumeration.zip(hiding)) {
+        let walk = match (dict, enumeration.zip(hiding)) {
             (Some((pair, _)), _) => self.entries_loop(container, pair, source, body),
             (_, Some(((pair, call), hiding))) => {
                 self.counted_loop(container, pair, [hiding, source], call.start, body)
             }
             _ => self.plain_loop(container, target, source, body),
-        });
+        };
+        if steps.is_empty() {
+            return walk;
+        }
+        steps.push(walk);
         self.ir.block(steps)
     }
 
@@ -147,7 +151,7 @@ impl Lowering<'_> {
         body: impl FnOnce(&mut Self) -> Expr,
     ) -> Expr {
         let (label, ([item], steps)) = self.round([target], body);
-        let body = self.ir.block(steps);
+        let body = self.sequence(steps);
         self.at(id).for_each(label, item, source, Some(&access::ITER), body)
     }
 
@@ -166,7 +170,7 @@ impl Lowering<'_> {
             this.ir.branch(is_dict, receiver, other)
         });
         let (label, (entry, steps)) = self.round(pair, body);
-        let body = self.ir.block(steps);
+        let body = self.sequence(steps);
         self.at(id).for_each_entry(label, entry, dict, body)
     }
 

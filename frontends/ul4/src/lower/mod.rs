@@ -101,6 +101,14 @@ impl Lowering<'_> {
         self.at(id).call_native(native, arguments)
     }
 
+    /// A block, unless there is just one step.
+    fn sequence(&mut self, steps: Vec<Expr>) -> Expr {
+        match *steps {
+            [only] => only,
+            _ => self.ir.block(steps),
+        }
+    }
+
     fn computed(&mut self, native: &'static Native, arguments: &[Expr]) -> Expr {
         let constant = self.ir.computed(native, arguments);
         self.ir.constant(constant)

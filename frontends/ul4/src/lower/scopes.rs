@@ -36,13 +36,22 @@ pub(super) struct Slot {
     is_certain: bool,
 }
 
+/// What a name gives when no scope has it.
+#[derive(Clone, Copy)]
+struct Outside {
+    value: Expr,
+    is_builtin: bool,
+}
+
 pub(super) struct Scopes {
     open: Vec<Scope>,
     slots: Vec<Slot>,
     /// The slots that became certain, in order, so that leaving a branch can take that back.
     trail: Vec<usize>,
-    /// For each name that was read, the builtin of that name, if there is one.
-    builtins: Vec<Option<Option<Expr>>>,
+    /// By name, once it has been read.
+    outside: Vec<Option<Outside>>,
+    /// The uncertain slots of the read being built. It is here only to keep its allocation.
+    tried: Vec<Expr>,
     /// The names of the builtins that were read.
     used_builtins: Vec<Name>,
     /// Bounds reads times nesting, which could otherwise grow with the square of the source.
@@ -51,10 +60,10 @@ pub(super) struct Scopes {
 
 impl Scopes {
     pub(super) fn new(tree: &Tree) -> Scopes {
-        let (open, slots, trail, used_builtins) = Default::default();
-        let builtins = vec![None; tree.name_count()];
+        let (open, slots, trail, tried, used_builtins) = Default::default();
+        let outside = vec![None; tree.name_count()];
         let steps_left = tree.next_id().index().saturating_mul(16).saturating_add(1 << 20);
-        Scopes { open, slots, trail, builtins, used_builtins, steps_left }
+        Scopes { open, slots, trail, outside, tried, used_builtins, steps_left }
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -215,43 +224,30 @@ impl Lowering<'_> {
         built
     }
 
-    /// The slots that a read of `name` tries, innermost first.
-    fn slots_for(&mut self, id: NodeId, name: Name) -> Vec<Slot> {
-        let mut found = Vec::new();
-        for depth in (0..self.scopes.open.len()).rev() {
-            let scope = &self.scopes.open[depth];
-            let index = match (scope.slots.get(&name).copied(), scope.openness) {
-                (Some(index), _) => index,
-                (None, Openness::Closed) if depth > 0 || self.builtin(name).is_none() => continue,
-                (None, _) => self.add_slot(depth, name),
-            };
-            found.push(self.scopes.slots[index]);
-            self.scopes.steps_left = self.scopes.steps_left.saturating_sub(1);
-            if self.scopes.steps_left == 0 {
-                self.fail(
-                    id,
-                    "SyntaxError",
-                    "too many variables are read in templates nested this deep",
-                );
-            }
-            if self.scopes.slots[index].is_certain || self.error.is_some() {
-                break;
-            }
-        }
-        found
+    /// The slot that a read of `name` tries in the scope at `depth`, if it has one there.
+    fn slot_at(&mut self, depth: usize, name: Name) -> Option<Slot> {
+        let scope = &self.scopes.open[depth];
+        let index = match (scope.slots.get(&name).copied(), scope.openness) {
+            (Some(index), _) => index,
+            (None, Openness::Closed) if depth > 0 || !self.outside(name).is_builtin => return None,
+            (None, _) => self.add_slot(depth, name),
+        };
+        Some(self.scopes.slots[index])
     }
 
-    fn builtin(&mut self, name: Name) -> Option<Expr> {
-        if let Some(known) = self.scopes.builtins[name.index()] {
+    fn outside(&mut self, name: Name) -> Outside {
+        if let Some(known) = self.scopes.outside[name.index()] {
             return known;
         }
-        let spelling = self.tree.spelling(name);
-        let builtin = library::is_builtin(spelling).then(|| {
+        let is_builtin = library::is_builtin(self.tree.spelling(name));
+        let spelling = self.ir.str(self.tree.spelling(name));
+        let value = if is_builtin {
             self.scopes.used_builtins.push(name);
-            let spelling = self.ir.str(spelling);
             self.computed(&runtime::BUILTIN, &[spelling])
-        });
-        *self.scopes.builtins[name.index()].insert(builtin)
+        } else {
+            self.ir.call_native(&runtime::GLOBAL, &[spelling])
+        };
+        *self.scopes.outside[name.index()].insert(Outside { value, is_builtin })
     }
 
     /// Reads a variable, or gives what `otherwise` makes of the case that no scope has it.
@@ -261,31 +257,38 @@ impl Lowering<'_> {
         name: Name,
         otherwise: impl FnOnce(&mut Self) -> Expr,
     ) -> Expr {
-        let mut slots = self.slots_for(id, name);
-        let last = match slots.pop_if(|slot| slot.is_certain) {
-            Some(slot) => self.ir.get(slot.variable),
-            None => otherwise(self),
-        };
-        slots.iter().rev().fold(last, |fallback, slot| {
-            let first = self.ir.get(slot.variable);
-            self.ir.unset_or(first, fallback)
-        })
+        let mut tried = std::mem::take(&mut self.scopes.tried);
+        let certain = (0..self.scopes.depth()).rev().find_map(|depth| {
+            let slot = self.slot_at(depth, name)?;
+            let value = self.ir.get(slot.variable);
+            if slot.is_certain || !self.take_step(id) {
+                return Some(value);
+            }
+            tried.push(value);
+            None
+        });
+        let last = certain.unwrap_or_else(|| otherwise(self));
+        let read = tried.drain(..).rfold(last, |fallback, first| self.ir.unset_or(first, fallback));
+        self.scopes.tried = tried;
+        read
+    }
+
+    fn take_step(&mut self, id: NodeId) -> bool {
+        self.scopes.steps_left = self.scopes.steps_left.saturating_sub(1);
+        if self.scopes.steps_left == 0 {
+            self.fail(id, "SyntaxError", "too many variables are read in templates nested this deep");
+        }
+        self.scopes.steps_left > 0
     }
 
     pub(super) fn read(&mut self, id: NodeId, name: Name) -> Expr {
-        self.read_or(id, name, |this| match this.builtin(name) {
-            Some(builtin) => builtin,
-            None => {
-                let spelling = this.ir.str(this.tree.spelling(name));
-                this.native(id, &runtime::GLOBAL, &[spelling])
-            }
-        })
+        self.read_or(id, name, |this| this.outside(name).value)
     }
 
     /// Reads a variable named like a builtin. It is unset unless something hides the builtin.
     pub(super) fn read_hiding(&mut self, id: NodeId, name: Name, builtin: Expr) -> Expr {
         self.read_or(id, name, |this| {
-            this.builtin(name);
+            this.outside(name);
             builtin
         })
     }

@@ -19,7 +19,7 @@ impl Lowering<'_> {
                 content = rest;
             }
         }
-        self.ir.block(steps)
+        self.sequence(steps)
     }
 
     fn statement(&mut self, id: NodeId) -> Expr {

@@ -3,40 +3,42 @@
 //! The indentation of the calling `render` tags goes at the start of each line. That cannot
 //! change while a template runs, so it asks once whether there is any.
 
+use std::borrow::Cow;
+
 use polylect_core::ir::{Expr, Type};
 
 use super::Lowering;
 use crate::runtime;
-use crate::syntax::{Kind, NodeId, TextKind, Tree};
+use crate::syntax::{Chars, Kind, NodeId, TextKind, Tree};
 
 /// Text in which every `\n` but a final one is followed by the start of a line.
 #[derive(Default)]
-struct Run {
-    text: String,
+struct Run<'t> {
+    text: Cow<'t, str>,
     starts_line: bool,
     /// Whether a line starts after a final `\n`.
     opens_last_line: bool,
     has_line_start: bool,
 }
 
-impl Run {
+impl<'t> Run<'t> {
     /// Takes as many nodes from the front of `content` as fit in one run.
-    fn take(tree: &Tree, content: &mut &[NodeId]) -> Run {
+    fn take(tree: &'t Tree, content: &mut &[NodeId]) -> Run<'t> {
         let mut run = Run::default();
         while let Some((&id, rest)) = content.split_first()
             && let Kind::Text(kind, chars) = *tree.kind(id)
-            && run.add(kind, tree.chars(chars))
+            && run.add(kind, tree.chars(chars), matches!(chars, Chars::Pool(_)))
         {
             *content = rest;
         }
         run
     }
 
-    fn add(&mut self, kind: TextKind, text: &str) -> bool {
+    fn add(&mut self, kind: TextKind, text: &'t str, is_pooled: bool) -> bool {
         let is_fresh = self.text.is_empty() && !self.starts_line;
         let awaits_line = self.text.ends_with('\n') && !self.opens_last_line;
         // Only a dump can have a newline that ends no line.
-        let is_odd = kind != TextKind::LineEnd && text.contains('\n');
+        let is_odd = is_pooled && kind != TextKind::LineEnd && text.contains('\n');
         if !is_fresh && (is_odd || awaits_line != (kind == TextKind::Indent)) {
             return false;
         }
@@ -46,7 +48,7 @@ impl Run {
         if is_indent || !text.is_empty() {
             self.opens_last_line = is_indent && !is_fresh && text.is_empty();
         }
-        self.text.push_str(text);
+        self.text += text;
         true
     }
 }

@@ -84,6 +84,9 @@ impl Builder {
 
     /// Refuses the first tuple that the finished tag used as a value.
     pub(super) fn refuse_tuples(&mut self) {
+        if self.tuples.is_empty() {
+            return;
+        }
         let tuples = std::mem::take(&mut self.tuples);
         if let Some(span) = tuples.iter().map(|&id| self.tree.span(id)).min_by_key(|at| at.start())
         {

@@ -11,7 +11,7 @@ use super::explain;
 use super::grammar::{Grammar, Rule, State};
 use super::lexer::{Symbol, Token};
 use super::scan::Tag;
-use super::{Constant, Kind, NodeId};
+use super::{BinaryOp, Constant, Kind, NodeId};
 
 /// A tag with its tokens.
 pub(super) struct Lexed<'t> {
@@ -52,7 +52,8 @@ impl<'t> CodeParser<'t> {
     }
 
     pub(super) fn iteration(&mut self, code: Lexed<'t>) -> (NodeId, NodeId) {
-        let parsed = self.parse(code, |grammar| &grammar.iteration);
+        let simple = code.tokens.as_ref().ok().and_then(|tokens| self.simple_iteration(tokens));
+        let parsed = simple.or_else(|| self.parse(code, |grammar| &grammar.iteration));
         parsed.unwrap_or_else(|| (self.stand_in(), self.stand_in()))
     }
 
@@ -63,6 +64,16 @@ impl<'t> CodeParser<'t> {
     fn stand_in(&mut self) -> NodeId {
         let span = self.builder().tag;
         self.builder().constant(Constant::None, span)
+    }
+
+    /// `name in` and a [path](Self::path).
+    fn simple_iteration(&mut self, tokens: &[Token]) -> Option<(NodeId, NodeId)> {
+        let ([target, word], container) = tokens.split_first_chunk()?;
+        let (Symbol::Name(name), Symbol::Operator(BinaryOp::Contains)) = (target.symbol, word.symbol) else {
+            return None;
+        };
+        let container = self.path(container)?;
+        Some((self.builder().add(Kind::Var(name), target.span), container))
     }
 
     /// Most tags hold just `name.attribute…`, which needs no grammar.

@@ -48,7 +48,7 @@ pub(super) fn lex(
     let first = tokens.len();
     let mut rest = source.slice(code);
     loop {
-        rest = rest.trim_start_matches([' ', '\t', '\r', '\n']);
+        rest = &rest[rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count()..];
         if rest.is_empty() {
             return check_nesting(source, &tokens[first..]);
         }
@@ -183,9 +183,12 @@ fn stray(text: &str) -> Flaw {
 
 /// The parser recurses for each bracket, and for each operator in a run such as `not -~x`.
 fn check_nesting(source: &Source, tokens: &[Token]) -> Result<(), Diagnostic> {
+    if tokens.len() <= MAX_NESTING {
+        return Ok(());
+    }
     let (mut depth, mut run) = (0_usize, 0);
     let mut runs = Vec::new();
-    for token in tokens.iter().filter(|_| tokens.len() > MAX_NESTING) {
+    for token in tokens {
         match token.symbol {
             Symbol::Open(_) => {
                 runs.push(run + 1);

@@ -119,6 +119,7 @@ fn build(
     whitespace.apply(&mut pieces, &mut tree);
     // One grammar parses all tags, so their tokens must be there before it is made.
     let (tokens, ranges) = lex_tags(&pieces, &mut tree);
+    tree.reserve(pieces.len() + tokens.len());
     let mut ranges = ranges.into_iter();
     let mut nester = Nester::new(Builder::new(tree), whitespace);
     for piece in pieces {

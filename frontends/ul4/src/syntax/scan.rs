@@ -2,7 +2,6 @@
 //!
 //! A tag ends at the first `?>`, even inside a string. A `<?` that no tag name follows is text.
 
-use memchr::memmem::Finder;
 use polylect_core::{Diagnostic, Source, Span};
 use polylect_stdlib::text::is_space;
 
@@ -134,12 +133,11 @@ fn unclosed(source: &Source, tag: Tag) -> Diagnostic {
 struct Tags<'s> {
     text: &'s str,
     position: usize,
-    opener: Finder<'static>,
 }
 
 impl<'s> Tags<'s> {
     fn new(text: &'s str) -> Tags<'s> {
-        Tags { text, position: 0, opener: Finder::new("<?") }
+        Tags { text, position: 0 }
     }
 
     fn end_of_comment(&mut self, name: TagName) -> Option<Tag> {
@@ -153,6 +151,13 @@ impl<'s> Tags<'s> {
             }
             depth == 0
         })
+    }
+
+    /// The offset of the first `<?` from `start` on. In markup, `?` is the rarer of the two.
+    fn opener(&self, start: usize) -> Option<usize> {
+        let rest = &self.text.as_bytes()[start..];
+        let mark = memchr::memchr_iter(b'?', rest).find(|&at| rest[..at].ends_with(b"<"))?;
+        Some(start + mark - 1)
     }
 
     /// The offset of the first `?>` from `start` on.
@@ -169,7 +174,7 @@ impl Iterator for Tags<'_> {
     fn next(&mut self) -> Option<Tag> {
         let mut from = self.position;
         loop {
-            let start = from + self.opener.find(&self.text.as_bytes()[from..])?;
+            let start = self.opener(from)?;
             from = start + 2;
             let word = self.text[from..].trim_start_matches(is_space);
             let rest = word.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');

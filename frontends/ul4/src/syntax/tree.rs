@@ -3,6 +3,8 @@
 //! Templates can inspect trees, and other implementations load our dumps of them. So the nodes
 //! and their positions are exactly those of UL4ON version 52, even where fewer would do.
 
+use std::sync::Arc;
+
 use polylect_core::{Source, Span};
 
 use super::{BinaryOp, Constant, RenderForm, UnaryOp, Whitespace};
@@ -201,8 +203,8 @@ pub(crate) struct Tree {
     pub(crate) source: Source,
     nodes: Vec<Node>,
     constants: Vec<Constant>,
-    spellings: Vec<Box<str>>,
-    names: foldhash::HashMap<Box<str>, Name>,
+    spellings: Vec<Arc<str>>,
+    names: foldhash::HashMap<Arc<str>, Name>,
     pool: String,
 }
 
@@ -236,6 +238,11 @@ impl Tree {
         NodeId(self.nodes.len() as u32)
     }
 
+    pub(crate) fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
+    #[inline]
     pub(crate) fn add(&mut self, kind: Kind, span: Span, template: NodeId) -> NodeId {
         let id = self.next_id();
         self.nodes.push(Node { kind, span, template });
@@ -258,8 +265,9 @@ impl Tree {
             return name;
         }
         let name = Name(self.spellings.len() as u32);
-        self.spellings.push(spelling.into());
-        self.names.insert(spelling.into(), name);
+        let spelling: Arc<str> = spelling.into();
+        self.spellings.push(spelling.clone());
+        self.names.insert(spelling, name);
         name
     }
 
