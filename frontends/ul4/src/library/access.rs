@@ -26,7 +26,7 @@ pub(crate) fn callable_attribute(cx: &mut Context, receiver: &Value, name: &Str)
     get_attr(cx, receiver, name)
 }
 
-pub(super) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
+pub(crate) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
     if let Some(native) = method(owner, name).or_else(|| owner.as_object()?.method(name)) {
         return Ok(Some(Value::object(Bound::new(native, owner.clone()))));
     }

@@ -7,7 +7,9 @@ use polylect_core::ir::{Argument, Callee, Collection, Dynamic, Expr, Kind as Is}
 
 use super::Lowering;
 use crate::library::access;
-use crate::syntax::{Constant, ElementKind, Kind, Name, NodeId, UnaryOp};
+use crate::syntax::{
+    CollectionKind, Comprehension, Constant, ElementKind, Kind, Name, NodeId, UnaryOp,
+};
 use crate::{library, runtime};
 
 impl Lowering<'_> {
@@ -78,10 +80,26 @@ impl Lowering<'_> {
     }
 
     fn method_call(&mut self, id: NodeId, receiver: NodeId, name: Name, rest: &[NodeId]) -> Expr {
+        let joined = self.joined_generator(receiver, name, rest);
         let receiver = Argument::Positional(self.expression(receiver));
-        let arguments = std::iter::once(receiver).chain(self.arguments(rest));
+        let rest =
+            joined.map_or_else(|| self.arguments(rest), |items| vec![Argument::Positional(items)]);
+        let arguments = std::iter::once(receiver).chain(rest);
         let method = Callee::Method(self.tree.spelling(name).into());
         self.at(id).call_with(method, arguments)
+    }
+
+    /// `", ".join(generator)` takes all items at once anyway, and a list is quicker to fill.
+    fn joined_generator(&mut self, receiver: NodeId, name: Name, rest: &[NodeId]) -> Option<Expr> {
+        let ("join", Constant::Str(_), &[only]) =
+            (self.tree.spelling(name), self.constant_of(receiver)?, rest)
+        else {
+            return None;
+        };
+        let id = self.positional(only)?;
+        let Kind::Comprehension(generator) = self.tree.kind(id) else { return None };
+        let makes = generator.makes.or(Some(CollectionKind::List));
+        Some(self.comprehension(id, &Comprehension { makes, ..**generator }))
     }
 
     /// Calling a `def` by its name skips the template's value, which would drop the output itself.

@@ -6,7 +6,9 @@ use polylect_core::{Native, stack};
 use super::Lowering;
 use crate::library::{access, operators};
 use crate::runtime;
-use crate::syntax::{BinaryOp, Constant, ConstantId, Kind, Name, NodeId, UnaryOp};
+use crate::syntax::{
+    BinaryOp, CollectionKind, Constant, ConstantId, ElementKind, Kind, Name, NodeId, UnaryOp,
+};
 
 /// The fast path of an operator, and what handles all other operands.
 pub(super) fn operation(op: BinaryOp) -> Option<(Dynamic, &'static Native)> {
@@ -68,14 +70,21 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    /// Lowers an expression of which only the truth is needed.
+    /// Lowers an expression of which only the truth is needed. Templates often test what is
+    /// missing, and for that no undefined value has to be made.
     pub(super) fn condition(&mut self, id: NodeId) -> Expr {
-        let Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) = *self.tree.kind(id)
-        else {
-            return self.expression(id);
-        };
-        let (left, right) = stack::grow(|| (self.condition(left), self.condition(right)));
-        if op == BinaryOp::And { self.ir.and(left, right) } else { self.ir.or(left, right) }
+        stack::grow(|| match *self.tree.kind(id) {
+            Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+                let (left, right) = (self.condition(left), self.condition(right));
+                if op == BinaryOp::And { self.ir.and(left, right) } else { self.ir.or(left, right) }
+            }
+            Kind::Attribute(object, name) => {
+                let object = self.expression(object);
+                self.attribute(id, object, name, &runtime::ATTRIBUTE_OR_NONE)
+            }
+            Kind::Var(name) => self.read_or(id, name, |this| this.outside_or_unset(name)),
+            _ => self.expression(id),
+        })
     }
 
     fn optional(&mut self, id: Option<NodeId>) -> Expr {
@@ -145,12 +154,39 @@ impl<'t> Lowering<'t> {
                 let arguments = [left, self.optional(start), self.optional(stop)];
                 self.native(id, &access::GET_SLICE, &arguments)
             }
+            (BinaryOp::Contains, Kind::Collection(CollectionKind::List, items), _)
+                if let Some(choices) = self.plain_constants(items) =>
+            {
+                self.with_value(left, |this, left| this.is_one_of(id, left, &choices))
+            }
             (BinaryOp::Is, _, Some(Constant::None)) => self.ir.is(Is::None, left),
             _ => {
                 let right = self.expression(right);
                 self.at(id).dynamic(fast, fallback, left, right)
             }
         }
+    }
+
+    /// The items of a list, if all are strings or ints.
+    fn plain_constants(&self, items: &[NodeId]) -> Option<Vec<NodeId>> {
+        let plain = |&item: &NodeId| match *self.tree.kind(item) {
+            Kind::Element(ElementKind::Item, value) => {
+                matches!(self.constant_of(value)?, Constant::Str(_) | Constant::Int(_))
+                    .then_some(value)
+            }
+            _ => None,
+        };
+        items.iter().map(plain).collect()
+    }
+
+    /// `value in [choices]`, without making the list.
+    fn is_one_of(&mut self, id: NodeId, value: Expr, choices: &[NodeId]) -> Expr {
+        let none_of_them = self.ir.bool(false);
+        choices.iter().rfold(none_of_them, |later, &choice| {
+            let choice = self.expression(choice);
+            let equals = self.at(id).dynamic(Dynamic::Eq, &operators::EQ, value, choice);
+            self.ir.or(equals, later)
+        })
     }
 
     /// `and` and `or` give one of their operands, not a boolean.

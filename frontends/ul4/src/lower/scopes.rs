@@ -276,13 +276,26 @@ impl Lowering<'_> {
     fn take_step(&mut self, id: NodeId) -> bool {
         self.scopes.steps_left = self.scopes.steps_left.saturating_sub(1);
         if self.scopes.steps_left == 0 {
-            self.fail(id, "SyntaxError", "too many variables are read in templates nested this deep");
+            self.fail(
+                id,
+                "SyntaxError",
+                "too many variables are read in templates nested this deep",
+            );
         }
         self.scopes.steps_left > 0
     }
 
     pub(super) fn read(&mut self, id: NodeId, name: Name) -> Expr {
         self.read_or(id, name, |this| this.outside(name).value)
+    }
+
+    /// What a name gives when no scope has it, but unset in place of undefined.
+    pub(super) fn outside_or_unset(&mut self, name: Name) -> Expr {
+        if library::is_builtin(self.tree.spelling(name)) {
+            return self.outside(name).value;
+        }
+        let spelling = self.ir.str(self.tree.spelling(name));
+        self.ir.call_native(&runtime::GLOBAL_OR_UNSET, &[spelling])
     }
 
     /// Reads a variable named like a builtin. It is unset unless something hides the builtin.

@@ -36,7 +36,7 @@ pub(crate) fn global_to_update(cx: &mut Context, name: &str) -> Result<Value> {
     })
 }
 
-/// The global that hides a builtin.
+/// The global of that name, if there is one.
 #[native]
 pub(crate) fn global_or_unset(cx: &mut Context, name: &str) -> Value {
     provided(cx, name).unwrap_or(Value::UNSET)

@@ -1,10 +1,10 @@
 //! The natives that lowered code calls for the language itself, and the state they keep in a VM.
 //! None of them has a name that a template could use.
 
-mod arguments;
 mod formats;
 pub(crate) mod globals;
 mod indent;
+mod operations;
 mod templates;
 
 use std::sync::Arc;
@@ -12,10 +12,10 @@ use std::sync::Arc;
 use polylect_core::{Context, Dict};
 
 use crate::syntax::Tree;
-pub(crate) use arguments::*;
 pub(crate) use formats::*;
 pub(crate) use globals::*;
 pub(crate) use indent::*;
+pub(crate) use operations::*;
 pub(crate) use templates::*;
 
 /// The options that outlast compiling. Templates that are made in mid-run inherit them.

@@ -69,7 +69,9 @@ impl<'t> CodeParser<'t> {
     /// `name in` and a [path](Self::path).
     fn simple_iteration(&mut self, tokens: &[Token]) -> Option<(NodeId, NodeId)> {
         let ([target, word], container) = tokens.split_first_chunk()?;
-        let (Symbol::Name(name), Symbol::Operator(BinaryOp::Contains)) = (target.symbol, word.symbol) else {
+        let (Symbol::Name(name), Symbol::Operator(BinaryOp::Contains)) =
+            (target.symbol, word.symbol)
+        else {
             return None;
         };
         let container = self.path(container)?;

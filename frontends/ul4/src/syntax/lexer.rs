@@ -48,7 +48,10 @@ pub(super) fn lex(
     let first = tokens.len();
     let mut rest = source.slice(code);
     loop {
-        rest = &rest[rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count()..];
+        rest = &rest[rest
+            .bytes()
+            .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+            .count()..];
         if rest.is_empty() {
             return check_nesting(source, &tokens[first..]);
         }

@@ -19,6 +19,8 @@ fn a_flat_chain_is_not_nesting() {
     assert_eq!(render(&any).unwrap(), "7");
     let list = format!("<?code x = 1?><?print len([{}])?>", "x, ".repeat(LONG));
     assert_eq!(render(&list).unwrap(), LONG.to_string());
+    let choices = format!("<?print 2 in [{}2]?>", "1, ".repeat(LONG));
+    assert_eq!(render(&choices).unwrap(), "True");
     let branches = format!("<?if x?>{}<?else?>last<?end if?>", "<?elif x?>".repeat(LONG));
     assert_eq!(render(&branches).unwrap(), "last");
 }

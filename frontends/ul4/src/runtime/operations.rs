@@ -1,4 +1,4 @@
-//! Gathers keyword arguments and the entries of dicts, and makes the odd value that has no literal.
+//! The parts of calls, assignments and literals that the IR has no node for.
 
 use polylect_core::{Context, Coroutine, Dict, Error, Fault, Result, Value, budget, native};
 
@@ -72,6 +72,16 @@ pub(crate) fn set_item_or_slice(
         Some(Slice { start, stop }) => access::set_slice(cx, container, start, stop, &value),
         None => access::set_item(container, key, value),
     }
+}
+
+/// An attribute that is only tested.
+#[native]
+pub(crate) fn attribute_or_none(
+    cx: &mut Context,
+    owner: &Value,
+    name: &str,
+) -> Result<Option<Value>> {
+    access::attribute(cx, owner, name)
 }
 
 /// The value of a generator expression.
