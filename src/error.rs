@@ -16,6 +16,7 @@ pub struct Error {
     /// What ended the run, if there was one.
     fault: Option<Fault>,
     /// Whether the host or the user is to blame, and not the script.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only commands have a status"))]
     pub(crate) is_usage: bool,
 }
 
