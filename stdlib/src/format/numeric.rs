@@ -28,7 +28,7 @@ struct Written {
 
 impl Spec {
     /// Appends `int`. A specification for floats converts it.
-    pub(crate) fn write_int(&self, out: &mut String, int: i64) -> Result<()> {
+    pub fn write_int(&self, out: &mut String, int: i64) -> Result<()> {
         if !self.is_plain_decimal() {
             return self.write_big(out, &int.into());
         }
@@ -45,7 +45,7 @@ impl Spec {
     }
 
     /// Like [`write_int`](Self::write_int), for an integer of any size.
-    pub(crate) fn write_big(&self, out: &mut String, int: &IBig) -> Result<()> {
+    pub fn write_big(&self, out: &mut String, int: &IBig) -> Result<()> {
         let (radix, prefix) = match self.kind {
             None | Some('d' | 'n' | 'c') => (10, ""),
             Some('b') => (2, "0b"),
@@ -87,7 +87,7 @@ impl Spec {
     }
 
     /// Appends `float`.
-    pub(crate) fn write_float(&self, out: &mut String, float: f64) -> Result<()> {
+    pub fn write_float(&self, out: &mut String, float: f64) -> Result<()> {
         self.write_real(out, float, true)
     }
 
@@ -145,7 +145,7 @@ impl Spec {
     }
 
     /// Appends `number`, both of whose parts follow the specification.
-    pub(crate) fn write_complex(&self, out: &mut String, number: Complex) -> Result<()> {
+    pub fn write_complex(&self, out: &mut String, number: Complex) -> Result<()> {
         if !matches!(self.kind, None | Some('e' | 'E' | 'f' | 'F' | 'g' | 'G' | 'n')) {
             return Err(self.unknown_kind("complex"));
         }
