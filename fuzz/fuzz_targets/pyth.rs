@@ -1,0 +1,4 @@
+//! Pyth programs.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| polylect_fuzz::program("a.pyth", text));
