@@ -49,6 +49,14 @@ pub fn scan(bytes: usize) -> Result<()> {
     work(bytes as u64 / meter::BYTES_PER_STEP)
 }
 
+/// Like [`scan`] for code that cannot fail. A short pass is part of the step that makes it.
+#[inline(always)]
+pub(crate) fn note_scan(bytes: usize) {
+    if bytes >= 256 {
+        spend(bytes / meter::BYTES_PER_STEP as usize);
+    }
+}
+
 /// The bytes that this thread's values hold now.
 pub fn live_bytes() -> usize {
     with_meter(Meter::live)
@@ -68,6 +76,11 @@ impl Charge {
         let mut charge = Charge::default();
         charge.resize(bytes)?;
         Ok(charge)
+    }
+
+    /// Charges a buffer of `count` values, such as a copy that is held while a script is called.
+    pub fn of_values(count: usize) -> Result<Charge> {
+        Charge::new(count.saturating_mul(size_of::<crate::Value>()))
     }
 
     /// Changes the charge to `bytes`, if they fit. Call it before the buffer grows.

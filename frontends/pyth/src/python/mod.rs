@@ -3,6 +3,7 @@
 pub(crate) mod literal;
 mod pattern;
 pub(crate) mod regex;
+mod regex_size;
 mod scalar;
 pub(crate) mod set_order;
 

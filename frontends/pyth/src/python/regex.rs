@@ -9,9 +9,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fancy_regex::{Captures, RegexBuilder, RuntimeError};
+use polylect_core::budget::Charge;
 use polylect_core::{Error, Fault, Result, Str, budget};
 
 use super::pattern::{bad_regex, control_character, take_digits, take_octal, translate};
+use super::regex_size::Size;
 
 const FIRST_LIMIT: usize = 1 << 14;
 const LIMIT_GROWTH: usize = 4;
@@ -21,6 +23,9 @@ const UNASKED_STEPS: usize = 1 << 22;
 /// Compiling takes about this many steps, and as many again for each 16 bytes of the pattern.
 const COMPILE_STEPS: usize = 20_000;
 const MAX_COMPILED_BYTES: usize = 4 << 20;
+const PARSING_BYTES_PER_BYTE: usize = 256;
+/// A pattern with more positions is charged for its worst case, in which each byte visits them all.
+const FEW_POSITIONS: usize = 100;
 const CACHED: usize = 16;
 
 /// The regexes that were compiled last.
@@ -31,15 +36,22 @@ impl Cache {
     /// `pattern`, ready to search `text`.
     pub fn get(&mut self, pattern: &Str, text: &str) -> Result<Rc<Regex>> {
         let key = (pattern.clone(), text.ends_with('\n'));
-        if let Some(known) = self.0.get(&key) {
-            return Ok(known.clone());
+        let regex = self.0.get(&key).cloned().map_or_else(|| self.add(key), Ok)?;
+        if regex.size.positions > FEW_POSITIONS {
+            budget::work(regex.size.positions.saturating_mul(text.len()) as u64)?;
         }
+        Ok(regex)
+    }
+
+    fn add(&mut self, key: (Str, bool)) -> Result<Rc<Regex>> {
+        let pattern = &key.0;
+        budget::reserve(pattern.len().saturating_mul(PARSING_BYTES_PER_BYTE))?;
         let translated = translate(pattern, key.1)?;
         let has_any = |parts: &[&str]| parts.iter().any(|part| pattern.contains(part));
         let scans_unseen =
             has_any(&["(?=", "(?!", "(?>"]) && has_any(&["*", "+", "{"]) || has_any(&["*+", "++"]);
-        let (pattern, built) = (pattern.clone(), RefCell::default());
-        let regex = Rc::new(Regex { pattern, translated, scans_unseen, built });
+        let (pattern, size, built) = (pattern.clone(), Size::of(&translated), RefCell::default());
+        let regex = Rc::new(Regex { pattern, translated, size, scans_unseen, built });
         if self.0.len() == CACHED {
             self.0.clear();
         }
@@ -53,9 +65,12 @@ pub(crate) struct Regex {
     translated: String,
     /// A lookaround or an atomic group may cross the whole text, and count as no backtracking.
     scans_unseen: bool,
-    /// By the limit on backtracking, and whether a match must end after the start of the search.
-    built: RefCell<Vec<(usize, bool, Rc<fancy_regex::Regex>)>>,
+    size: Size,
+    built: RefCell<Vec<Built>>,
 }
+
+/// An engine for one limit on backtracking, and for whether a match must end after the start.
+type Built = (usize, bool, Rc<fancy_regex::Regex>, Charge);
 
 /// A part of a replacement.
 pub(crate) enum Piece {
@@ -66,11 +81,12 @@ pub(crate) enum Piece {
 impl Regex {
     fn engine(&self, limit: usize, must_advance: bool) -> Result<Rc<fancy_regex::Regex>> {
         let mut built = self.built.borrow_mut();
-        if let Some((.., engine)) = built.iter().find(|&&(l, m, _)| (l, m) == (limit, must_advance))
+        if let Some((.., engine, _)) = built.iter().find(|&&(l, m, ..)| (l, m) == (limit, must_advance))
         {
             return Ok(engine.clone());
         }
         budget::work(COMPILE_STEPS.saturating_mul(1 + self.translated.len() / 16) as u64)?;
+        let charge = Charge::new(self.size.bytes)?;
         let source = match must_advance {
             true => format!(r"(?:{})(?!\G)", self.translated),
             false => self.translated.clone(),
@@ -81,7 +97,7 @@ impl Regex {
             .build()
             .map_err(|error| self.refusal(error))?;
         let engine = Rc::new(engine);
-        built.push((limit, must_advance, engine.clone()));
+        built.push((limit, must_advance, engine.clone(), charge));
         Ok(engine)
     }
 
