@@ -52,8 +52,13 @@ pub fn scan(bytes: usize) -> Result<()> {
 /// Like [`scan`] for code that cannot fail. A short pass is part of the step that makes it.
 #[inline(always)]
 pub(crate) fn note_scan(bytes: usize) {
-    if bytes >= 256 {
+    #[cold]
+    #[inline(never)]
+    fn note(bytes: usize) {
         spend(bytes / meter::BYTES_PER_STEP as usize);
+    }
+    if bytes >= 256 {
+        note(bytes);
     }
 }
 

@@ -8,6 +8,10 @@ use crate::ir::{
 };
 use crate::{Diagnostic, Fault, ParamKind};
 
+/// Each function on the way to a variable captures it, so captures are variables times nesting.
+/// There may be this many more of them than nodes.
+const SPARE_CAPTURES: usize = 1 << 17;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct LocalFacts {
     is_captured: bool,
@@ -62,7 +66,7 @@ impl Analysis {
         analysis.place_locals(module);
         analysis.note_assignments(module);
         if module.functions.len() > 1 {
-            analysis.find_captures(module);
+            analysis.find_captures(module)?;
         }
         let functions = module.functions.iter().zip(&analysis.captures).zip(&analysis.owned);
         let can_inline = functions.map(|((function, captures), locals)| {
@@ -123,7 +127,7 @@ impl Analysis {
 
     /// A function captures the foreign locals that it mentions, and those that it has to hand on
     /// to the functions that it mentions.
-    fn find_captures(&mut self, module: &Module) {
+    fn find_captures(&mut self, module: &Module) -> Result<(), Diagnostic> {
         let mut mentioned_by = vec![Vec::new(); module.functions.len()];
         let mut needs = Vec::new();
         let mut last_visitor = vec![usize::MAX; module.nodes.len()];
@@ -155,8 +159,13 @@ impl Analysis {
                 self.captures[id].push(local);
                 needs.extend(mentioned_by[id].iter().map(|&outer| (outer, local)));
             }
+            if known.len() > SPARE_CAPTURES + module.nodes.len() {
+                let problem = "too many variables are used from functions nested this deep";
+                return Err(Diagnostic::compile(Fault::Limit.name(), problem));
+            }
         }
         self.captures.iter_mut().for_each(|captures| captures.sort_unstable());
+        Ok(())
     }
 }
 

@@ -28,6 +28,7 @@ impl From<BigInt> for Value {
         }
         let digits = Digits(number);
         budget::charge(digits.bytes());
+        budget::note_scan(digits.bytes());
         // SAFETY: `Digits` is the content of this tag.
         unsafe { Boxed::make(Tag::BigInt, digits) }
     }

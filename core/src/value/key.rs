@@ -22,6 +22,7 @@ pub(super) fn mix(bits: u64) -> u64 {
 }
 
 pub(super) fn hash_text(text: &str) -> u32 {
+    budget::note_scan(text.len());
     let mut hasher = FixedState::with_seed(*SEED).build_hasher();
     hasher.write(text.as_bytes());
     hasher.finish() as u32
@@ -92,14 +93,19 @@ impl Value {
         match (self.view(), other.view()) {
             (View::Str(a), View::Str(b)) => a == b,
             (View::Float(a), View::Float(b)) => a == b,
-            (View::BigInt(a), View::BigInt(b)) => a == b,
+            (View::BigInt(a), View::BigInt(b)) => {
+                budget::note_scan(size_of_val(a.as_sign_words().1));
+                a == b
+            }
             _ if self.is(other) => true,
             (View::Object(object), _) => object.equals(other),
             (_, View::Object(object)) => object.equals(self),
             (View::Float(a), _) => as_integer(a).is_some_and(|a| a.key_eq(other)),
             (_, View::Float(_)) => other.key_eq(self),
             (View::Tuple(a), View::Tuple(b)) => {
-                let all_equal = || Ok(a.iter().zip(b.iter()).all(|(a, b)| same_key(&a, &b)));
+                // A spent budget ends the comparison, and the next check reports it.
+                let same = |(a, b)| budget::work(1).is_ok() && same_key(&a, &b);
+                let all_equal = || Ok(a.iter().zip(b.iter()).all(same));
                 a.len() == b.len() && stack::descend(all_equal).unwrap_or(false)
             }
             _ => is_integer(self) && is_integer(other) && self.bits() == other.bits(),

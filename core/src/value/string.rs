@@ -46,6 +46,7 @@ impl Str {
     /// Copies `text`.
     #[inline]
     pub fn new(text: &str) -> Str {
+        budget::note_scan(text.len());
         Str::from_parts(&[text], text.len(), text.len())
     }
 
@@ -253,8 +254,11 @@ impl Default for Str {
 impl PartialEq for Str {
     #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
-        self.0.is(&other.0)
-            || (self.head().is_some() && other.head().is_some() && self.as_str() == other.as_str())
+        let has_same_text = || {
+            budget::note_scan(self.len().min(other.len()));
+            self.as_str() == other.as_str()
+        };
+        self.0.is(&other.0) || (self.head().is_some() && other.head().is_some() && has_same_text())
     }
 }
 

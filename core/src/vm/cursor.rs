@@ -32,10 +32,11 @@ impl Cursor {
         if let Some(list) = self.source.as_list().filter(|_| self.position == 0) {
             return list.to_vec();
         }
-        let mut items = Vec::new();
+        // Charged, since the source may be a script that collects in its turn.
+        let (mut items, mut held) = (Vec::new(), budget::Charge::default());
         while let Some(item) = self.next(cx)? {
             if items.len() == items.capacity() {
-                budget::reserve_values(items.len() * 2)?;
+                held.resize(2 * size_of_val(items.as_slice()))?;
             }
             items.push(item);
         }

@@ -37,6 +37,10 @@ impl Object for Caught {
     }
 }
 
+/// Each call has a copy of its name, so a longer one is cut.
+const MAX_NAME: usize = 128;
+const MAX_CALLS: usize = 100_000;
+
 /// The call that `frame` is, after the one that was compiled in place there, if any.
 fn describe(frame: &Unwound) -> Vec<Call> {
     let Some(instance) = Instance::of(&frame.instance) else { return Vec::new() };
@@ -50,7 +54,7 @@ fn describe(frame: &Unwound) -> Vec<Call> {
         _ => None,
     };
     let call = |function: &FunctionInfo, span, native| Call {
-        function: function.name.clone(),
+        function: function.name[..function.name.floor_char_boundary(MAX_NAME)].to_owned(),
         place: function.source.at(span),
         native,
     };
@@ -76,9 +80,11 @@ impl Context<'_> {
 
 impl Error {
     /// The calls that the error has passed through, innermost first. If it was caught, the last is
-    /// the one that caught it.
+    /// the one that caught it. Of more than 100,000, the middle ones are left out.
     pub fn traceback(&self) -> Vec<Call> {
-        self.unwound().iter().flat_map(describe).collect()
+        let (inner, rest) = self.unwound().split_at(self.unwound().len().min(MAX_CALLS / 2));
+        let outer = &rest[rest.len().saturating_sub(MAX_CALLS / 2)..];
+        inner.iter().chain(outer).flat_map(describe).collect()
     }
 
     /// The error as data that can be drawn or sent to another thread, under the name that it has

@@ -15,10 +15,7 @@ use crate::{cost, text};
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
     match (a.view(), b.view()) {
         (View::Int(a), View::Int(b)) => Ok(a == b),
-        (View::Str(a), View::Str(b)) => {
-            cost::scan(a.len().min(b.len()));
-            Ok(a == b)
-        }
+        (View::Str(a), View::Str(b)) => Ok(a == b),
         _ => equal_others(a, b),
     }
 }

@@ -149,7 +149,13 @@ pub(super) fn raised(value: &Value) -> (Error, bool) {
     match value.downcast::<Caught>() {
         Some(caught) => (caught.error().clone(), !caught.error().unwound().is_empty()),
         None => {
-            let message = value.as_str().map_or_else(|| format!("{value:?}"), ToString::to_string);
+            // What a container holds is not shown: the script chose how much that is.
+            crate::budget::note_scan(value.as_str().map_or(0, |text| text.len()));
+            let message = match value.as_str() {
+                Some(text) => text.to_string(),
+                None if value.identity().is_some() => value.type_name().to_owned(),
+                None => format!("{value:?}"),
+            };
             (Error::new(Fault::Raised, message).with_value(value), false)
         }
     }

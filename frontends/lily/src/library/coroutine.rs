@@ -108,7 +108,7 @@ impl Task {
             let message =
                 format!("Cannot resume a Coroutine that is {}.", self.status_name().to_lowercase());
             let refusal = exceptions::new("CoError", &message);
-            exceptions::set_traceback(&refusal, &own_calls(cx));
+            exceptions::set_traceback(&refusal, &own_calls(cx))?;
             return Ok(classes::variant("Failure", [refusal.into()]));
         };
         let _earlier = sent.map(|sent| self.0.borrow_mut().received.replace(sent));
@@ -121,17 +121,17 @@ impl Task {
                 Ok(classes::variant("Success", [value]))
             }
             Err(error) if error.is_catchable() => {
-                Ok(classes::variant("Failure", [self.fail(&error).into()]))
+                Ok(classes::variant("Failure", [self.fail(&error)?.into()]))
             }
             Err(error) => Err(error),
         }
     }
 
-    fn fail(&self, error: &Error) -> Record {
+    fn fail(&self, error: &Error) -> Result<Record> {
         let exception = exceptions::of(error);
-        exceptions::set_traceback(&exception, &error.traceback());
+        exceptions::set_traceback(&exception, &error.traceback())?;
         self.0.borrow_mut().error = Some(exception.clone());
-        exception
+        Ok(exception)
     }
 
     fn must_be_running(&self, cx: &mut Context, otherwise: &'static str) -> Result<()> {

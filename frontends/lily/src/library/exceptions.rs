@@ -6,7 +6,8 @@ use std::io;
 
 use polylect_core::diagnostic::Call;
 use polylect_core::{
-    Context, Diagnostic, Error, Fault, List, Program, Record, Semantics, Value, budget, native,
+    Context, Diagnostic, Error, Fault, List, Program, Record, Result, Semantics, Value, budget,
+    native,
 };
 use polylect_stdlib::world;
 
@@ -125,12 +126,12 @@ pub(super) fn of(error: &Error) -> Record {
 }
 
 /// `calls` are innermost first.
-pub(super) fn set_traceback(exception: &Record, calls: &[Call]) {
-    exception.set(TRACEBACK, List::from_iter(traceback_lines(calls)).into());
+pub(super) fn set_traceback(exception: &Record, calls: &[Call]) -> Result<()> {
+    exception.set(TRACEBACK, traceback_lines(calls)?.into());
+    Ok(())
 }
 
-fn traceback_lines(calls: &[Call]) -> Vec<String> {
-    budget::spend(calls.len().saturating_mul(50));
+fn traceback_lines(calls: &[Call]) -> Result<List> {
     let lines = calls.iter().rev().flat_map(|call| {
         let script =
             format!("{}:{}: in {}", call.place.source.name(), call.place.line(), call.function);
@@ -140,7 +141,7 @@ fn traceback_lines(calls: &[Call]) -> Vec<String> {
             .map(|(module, name)| format!("[{module}]: in {name}"));
         std::iter::once(script).chain(native)
     });
-    lines.collect()
+    lines.map(|line| budget::work(50).map(|()| line)).collect()
 }
 
 /// The module of a native and its name there, unless it stands for an operator.
@@ -159,8 +160,9 @@ pub(super) fn split_module(native: &str) -> Option<(&str, &str)> {
 /// => true
 /// ```
 #[native(signature = "define calltrace: List[String]")]
-pub(super) fn calltrace(cx: &mut Context) -> List {
-    traceback_lines(&coroutine::own_calls(cx)).into_iter().collect()
+pub(super) fn calltrace(cx: &mut Context) -> Result<List> {
+    budget::reserve(cx.depth().saturating_mul(size_of::<Call>()))?;
+    traceback_lines(&coroutine::own_calls(cx))
 }
 
 pub(super) fn value_error(message: impl Into<String>) -> Error {

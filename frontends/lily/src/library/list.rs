@@ -246,6 +246,8 @@ fn sort(cx: &mut Context, list: &List, compare: Option<&Value>) -> Result<List> 
     let mut items = list.to_vec()?;
     match (compare, items.first().map(Value::view)) {
         (Some(compare), _) => {
+            // The copy and its order, since `compare` may sort in its turn.
+            let _held = budget::Charge::of_values(items.len() * 3 / 2)?;
             let mut is_before = |a: &Value, b: &Value| -> Result<bool> {
                 Ok(cx
                     .call(compare, &[a.clone(), b.clone()])?

@@ -138,9 +138,9 @@ pub(crate) fn exception(caught: &Caught) -> Record {
 
 /// Fills in the traceback of a caught exception, and gives the exception.
 #[native]
-pub(crate) fn trace(cx: &mut Context, exception: &Record, caught: &Caught) -> Record {
+pub(crate) fn trace(cx: &mut Context, exception: &Record, caught: &Caught) -> Result<Record> {
     let mut calls = caught.error().traceback();
     calls.extend(coroutine::own_calls(cx).into_iter().skip(1));
-    exceptions::set_traceback(exception, &calls);
-    exception.clone()
+    exceptions::set_traceback(exception, &calls)?;
+    Ok(exception.clone())
 }

@@ -13,22 +13,24 @@ use super::ranges::{as_collection, too_long};
 use super::stream::{Stream, settled};
 
 /// A stream of what `build` makes of each arrangement.
-fn stream(mut series: Arrangements, build: impl Fn(&[usize]) -> Result<Value> + 'static) -> Value {
+fn stream(mut series: Arrangements, build: impl Fn(&[usize]) -> Result<Value> + 'static) -> Stream {
     let length = usize::try_from(series.total()).ok();
     let next = move || {
         let Some(positions) = series.advance() else { return Ok(None) };
         budget::reserve_values(positions.len())?;
         build(positions).map(Some)
     };
-    Stream::new(next).with_length(length).into()
+    Stream::new(next).with_length(length)
 }
 
 /// Arrangements of the elements of `source`, each a collection of its kind.
 fn arranged(source: &Value, series: impl FnOnce(usize) -> Result<Arrangements>) -> Result<Value> {
     let (items, model) = (elements(source)?, source.clone());
-    Ok(stream(series(items.len())?, move |positions| {
+    let count = items.len();
+    stream(series(count)?, move |positions| {
         like(&model, positions.iter().map(|&at| items[at].clone()).collect())
-    }))
+    })
+    .holding(count)
 }
 
 fn wanted(length: i64) -> Result<usize> {
@@ -45,9 +47,11 @@ pub(super) fn cartesian_power(source: &Value, length: i64) -> Result<Value> {
 
 pub(super) fn cartesian_product(a: &Value, b: &Value) -> Result<Value> {
     let (firsts, seconds, as_text) = (elements(a)?, elements(b)?, is_text(a) && is_text(b));
-    Ok(stream(Arrangements::product(vec![firsts.len(), seconds.len()])?, move |at| {
+    let count = firsts.len() + seconds.len();
+    stream(Arrangements::product(vec![firsts.len(), seconds.len()])?, move |at| {
         text_or_list(as_text, vec![firsts[at[0]].clone(), seconds[at[1]].clone()])
-    }))
+    })
+    .holding(count)
 }
 
 /// `y`
@@ -192,11 +196,12 @@ pub(crate) fn lazy_partitions(a: &Value) -> Result<Value> {
         seq!() if !a.is_true() => Ok(List::new().into()),
         seq!() => {
             let (whole, length) = (from(a, 0)?, size(a)?);
-            Ok(stream(Arrangements::subsets(length as usize - 1)?, move |gaps| {
+            stream(Arrangements::subsets(length as usize - 1)?, move |gaps| {
                 let cuts = || gaps.iter().map(|&gap| gap as i64 + 1);
                 let bounds = [0].into_iter().chain(cuts()).zip(cuts().chain([length]));
                 try_list(bounds.map(|(start, stop)| between(&whole, start, stop)))
-            }))
+            })
+            .holding(length as usize / 2)
         }
         Is::Int(0 | 1) => list([vec![a.clone()]]),
         Is::Int(total @ 2..) => {

@@ -82,6 +82,7 @@ fn feed(state: &mut Sha256, value: &Value) -> Result<()> {
         Is::Set(_) | Is::Dict(_) => elements(&in_order(value)?)?,
         _ => return Err(mismatch(".h", &[value])),
     };
+    let _held = budget::Charge::of_values(items.len())?;
     state.update("[");
     for (position, item) in items.iter().enumerate() {
         state.update(if position == 0 { "" } else { ", " });

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use polylect_core::stack::descend;
-use polylect_core::{Context, Error, Fault, List, Object, Result, Value, budget, native};
+use polylect_core::{Context, Error, Fault, List, Object, Result, Tracer, Value, budget, native};
 use polylect_stdlib::python::{self, Items, Range};
 
 use super::elements::{length, sum};
@@ -22,10 +22,8 @@ fn walk(token: &'static str, source: &Value) -> Result<Value> {
         Is::Set(set) => {
             let (set, size, mut items) = (set.clone(), set.len(), elements(source)?.into_iter());
             let changed = || Error::new(Fault::State, "the set changed size during a loop");
-            Ok(Stream::new(
-                move || if set.len() == size { Ok(items.next()) } else { Err(changed()) },
-            )
-            .into())
+            Stream::new(move || if set.len() == size { Ok(items.next()) } else { Err(changed()) })
+                .holding(size)
         }
         col!() => Ok(source.clone()),
         _ if source.as_object().is_some_and(Object::is_iterable) => Ok(source.clone()),
@@ -214,6 +212,10 @@ struct Orbit(RefCell<Lookup>);
 impl Object for Orbit {
     fn type_name(&self) -> &str {
         "orbit"
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.try_borrow().iter().for_each(|seen| tracer.visit(seen.values()));
     }
 }
 

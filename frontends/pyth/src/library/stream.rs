@@ -15,16 +15,26 @@ type Next = dyn FnMut() -> Result<Option<Value>>;
 pub(super) struct Stream {
     next: RefCell<Box<Next>>,
     length: Option<usize>,
+    _held: budget::Charge,
 }
 
 impl Stream {
     pub fn new(next: impl FnMut() -> Result<Option<Value>> + 'static) -> Stream {
-        Stream { next: RefCell::new(Box::new(next)), length: None }
+        Stream {
+            next: RefCell::new(Box::new(next)),
+            length: None,
+            _held: budget::Charge::default(),
+        }
     }
 
     /// Says how many elements there will be, if that is known.
     pub fn with_length(self, length: Option<usize>) -> Stream {
         Stream { length, ..self }
+    }
+
+    /// Charges for the `count` values that `next` has copied, since the loop's body may recurse.
+    pub fn holding(self, count: usize) -> Result<Value> {
+        Ok(Stream { _held: budget::Charge::of_values(count)?, ..self }.into())
     }
 
     pub fn to_list(&self) -> Result<Value> {

@@ -81,7 +81,8 @@ pub(crate) enum Piece {
 impl Regex {
     fn engine(&self, limit: usize, must_advance: bool) -> Result<Rc<fancy_regex::Regex>> {
         let mut built = self.built.borrow_mut();
-        if let Some((.., engine, _)) = built.iter().find(|&&(l, m, ..)| (l, m) == (limit, must_advance))
+        if let Some((.., engine, _)) =
+            built.iter().find(|&&(l, m, ..)| (l, m) == (limit, must_advance))
         {
             return Ok(engine.clone());
         }

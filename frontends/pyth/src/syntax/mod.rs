@@ -32,8 +32,10 @@ fn parse_error(source: &Source, span: Span, message: String, label: &str) -> Dia
 
 /// One error for each place, since sugar has some words read twice.
 fn in_source_order(mut errors: Vec<Diagnostic>) -> Result<(), Diagnostics> {
+    const MAX_ERRORS: usize = 100;
     let start = |error: &Diagnostic| error.place().map(|place| place.span.start());
     errors.sort_by_key(start);
     errors.dedup_by_key(|error| start(error));
+    errors.truncate(MAX_ERRORS);
     Diagnostics::check(errors)
 }

@@ -122,7 +122,7 @@ impl Steps for Marked {
 
     fn trace(&self, tracer: &mut Tracer) {
         self.source.trace(tracer);
-        tracer.visit_all(&self.ahead);
+        tracer.visit_all(self.ahead.iter().chain(&self.number));
     }
 }
 

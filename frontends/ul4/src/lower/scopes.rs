@@ -62,7 +62,7 @@ impl Scopes {
     pub(super) fn new(tree: &Tree) -> Scopes {
         let (open, slots, trail, tried, used_builtins) = Default::default();
         let outside = vec![None; tree.name_count()];
-        let steps_left = tree.next_id().index().saturating_mul(16).saturating_add(1 << 20);
+        let steps_left = tree.next_id().index().saturating_mul(8).saturating_add(1 << 16);
         Scopes { open, slots, trail, outside, tried, used_builtins, steps_left }
     }
 

@@ -239,6 +239,7 @@ fn running_unit(cx: &Context) -> String {
 }
 
 fn is_text_type(content_type: &str) -> bool {
+    budget::spend(content_type.len() / 8);
     let is_in_token = |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
     content_type.split_once('/').is_some_and(|(kind, subtype)| {
         kind.eq_ignore_ascii_case("text") && !subtype.is_empty() && subtype.bytes().all(is_in_token)

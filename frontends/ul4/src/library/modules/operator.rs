@@ -57,6 +57,7 @@ impl Getter {
         budget::work(1)?;
         match key.as_str().filter(|_| !self.gets_items) {
             Some(path) => path.split('.').try_fold(owner.clone(), |owner, name| {
+                budget::work(4)?;
                 access::get_attr_required(cx, &owner, &Str::new(name))
             }),
             None => access::get_item_required(owner, key),
