@@ -17,6 +17,10 @@ use crate::declare::Class;
 const MESSAGE: usize = 0;
 const TRACEBACK: usize = 1;
 
+const DEFAULT_RECURSION_LIMIT: usize = 10_000;
+/// The VM counts the top level as a call, and the recursion limit does not.
+pub(super) const TOP_LEVEL: usize = 1;
+
 pub(super) static EXCEPTION: Class = Class {
     header: "class Exception(message: String) { var @message: String var @traceback: List[String] }",
     doc: "What `raise` throws and `except` catches. `traceback` is filled in when it is caught.\n\n\
@@ -66,6 +70,10 @@ impl Semantics for Lily {
             Fault::Limit | Fault::Exit(_) | Fault::Internal => fault.name(),
             _ => class_of(fault),
         }
+    }
+
+    fn max_depth(&self) -> usize {
+        DEFAULT_RECURSION_LIMIT + TOP_LEVEL
     }
 
     fn describe(&self, _: &Program, error: &Error, diagnostic: &mut Diagnostic) {

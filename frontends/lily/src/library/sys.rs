@@ -3,6 +3,7 @@
 use polylect_core::{Context, Error, List, Result, Value, native};
 use polylect_stdlib::world;
 
+use super::exceptions::TOP_LEVEL;
 use super::exceptions::value_error;
 use super::{classes, count};
 use crate::declare::Module;
@@ -97,7 +98,7 @@ fn getenv(cx: &mut Context, name: &str) -> Result<Value> {
 /// ```
 #[native(name = "sys.recursion_limit", signature = "define recursion_limit: Integer")]
 fn recursion_limit(cx: &mut Context) -> usize {
-    cx.depth_limit()
+    cx.depth_limit().saturating_sub(TOP_LEVEL)
 }
 
 /// Sets how many calls may be under way at once. The host's limit holds if it is lower.
@@ -120,6 +121,6 @@ fn set_recursion_limit(cx: &mut Context, limit: i64) -> Result<()> {
             "Limit value ({limit}) is lower than the current recursion depth."
         )));
     }
-    cx.set_depth_limit(count(limit));
+    cx.set_depth_limit(count(limit) + TOP_LEVEL);
     Ok(())
 }
