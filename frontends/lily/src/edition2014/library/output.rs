@@ -18,9 +18,18 @@ fn print(cx: &mut Context, text: &Value) -> Result<()> {
     match text.view() {
         View::Str(text) => cx.write(text),
         View::Int(integer) => cx.write(itoa::Buffer::new().format(integer)),
-        View::Float(float) => cx.write_with(|out| number::write_general(out, float, NUMBER_DIGITS)),
+        View::Float(float) => cx.write_with(|out| write_number(out, float)),
         _ => cx.write("(nil)"),
     }
+}
+
+/// The original's six decimals, without the zeros at their end, which the manual does not show.
+fn write_number(out: &mut String, number: f64) -> Result<()> {
+    number::write_fixed(out, number, NUMBER_DIGITS)?;
+    if number.is_finite() {
+        out.truncate(out.trim_end_matches('0').trim_end_matches('.').len());
+    }
+    Ok(())
 }
 
 /// Writes `format` with an integer for each `%i`, a number for `%n` and a string for `%s`. A value
