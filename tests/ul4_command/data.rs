@@ -30,6 +30,12 @@ fn toml_has_dates() {
 }
 
 #[test]
+fn a_toml_string_does_not_depend_on_the_line_ends_of_its_file() {
+    let content = "a = \"\"\"\r\nx\r\ny\\r\\n\"\"\"\r\n";
+    assert_eq!(show("d.toml", content).output(), r"{'a': 'x\ny\r\n'}");
+}
+
+#[test]
 fn yaml_follows_the_core_schema() {
     let content = "[no, ~, True, 0x1f, -7, 0644, 1e3, -.inf, 1.2.3, '1', !!str 2, 2000-02-29]";
     let expected =
@@ -52,6 +58,7 @@ fn a_table_finds_its_separator() {
     ] {
         assert_eq!(show(file, content).output(), "[{'a': '1,5', 'b': 'x'}]", "{content:?}");
     }
+    assert_eq!(show("d.csv", "a\r\n\"\"\r\n\r\n1\r\n").output(), "[{'a': ''}, {'a': '1'}]");
     assert_eq!(show("d.csv", "a\n1;2\n5\" disk").output(), "[{'a': '1;2'}, {'a': '5\" disk'}]");
 }
 

@@ -20,6 +20,12 @@ struct Row {
     bytes: Range<usize>,
 }
 
+impl Row {
+    fn has_text(&self) -> bool {
+        self.cells.iter().any(|cell| !cell.trim().is_empty())
+    }
+}
+
 /// `usual` is the separator that the file's format promises, though programs write others too.
 pub(super) fn read(source: &Source, usual: u8) -> Result<Value> {
     let (start, declared) = separator_line(source.text());
@@ -30,7 +36,7 @@ pub(super) fn read(source: &Source, usual: u8) -> Result<Value> {
     // `a, b` is often typed for `a,b`. The header shows whether this file does that.
     let is_spaced =
         header.cells.len() > 1 && header.cells.iter().skip(1).all(|name| name.starts_with(' '));
-    for row in rows {
+    for row in rows.filter(|row| names.len() == 1 || row.has_text()) {
         budget::work(8 * row.cells.len() as u64)?;
         check_quotes(source, &row, separator)?;
         let surplus = row.cells.iter().skip(names.len()).any(|cell| !cell.is_empty());
@@ -61,7 +67,7 @@ fn separator_line(text: &str) -> (usize, Option<u8>) {
     }
 }
 
-/// The rows from byte `start` that have some text.
+/// The rows from byte `start` that have some text, or are `""`: an empty cell of a single column.
 fn rows(text: &str, start: usize, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = ReaderBuilder::new();
     let mut reader = builder
@@ -77,7 +83,8 @@ fn rows(text: &str, start: usize, separator: u8) -> impl Iterator<Item = Row> {
         let own = text.get(before..end)?.trim_start_matches(['\r', '\n']);
         Some(Row { cells, bytes: end - own.len()..end })
     };
-    std::iter::from_fn(next).filter(|row| row.cells.iter().any(|cell| !cell.trim().is_empty()))
+    let is_empty_cell = |row: &Row| text[row.bytes.clone()].trim_end() == "\"\"";
+    std::iter::from_fn(next).filter(move |row| row.has_text() || is_empty_cell(row))
 }
 
 /// The separator that gives the most rows the header's length, and then the most columns. If none

@@ -12,6 +12,8 @@ use super::{broken, located};
 pub(super) fn read(source: &Source) -> Result<Value> {
     // The parser's tokens and tree take this much for each byte, at worst.
     budget::reserve(source.text().len().saturating_mul(32))?;
+    // The parser would keep a file's line ends in its multi-line strings.
+    let source = &Source::new(source.name(), source.text().replace("\r\n", "\n"));
     let document = toml::de::DeTable::parse(source.text()).map_err(|error| {
         let is_deep = error.message().contains("recursion");
         let cause = if is_deep { "the data is nested too deeply" } else { error.message() };
