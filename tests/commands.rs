@@ -183,6 +183,30 @@ fn an_error_keeps_the_output_and_comes_drawn_or_as_json() {
 }
 
 #[test]
+fn a_mistake_in_the_flags_comes_as_json_too() {
+    let folder = Folder::with(&[]);
+    for command in DIALECTS.iter().flat_map(|(dialect, _)| commands(dialect)) {
+        let outcome = folder.run(&format!("{command} --feul 1 --error-format json main"));
+        let error: Json = serde_json::from_str(&outcome.stderr).unwrap();
+        assert_eq!((outcome.status, &error["kind"]), (2, &Json::from("UsageError")));
+        assert_eq!(error["message"], "unexpected argument '--feul' found");
+    }
+}
+
+#[test]
+fn polylect_takes_a_template_as_ul4_does() {
+    let template = "<?if True?>\n  a<?print missing?>\n<?end if?>\n";
+    let folder = Folder::with(&[("t.ul4", template)]);
+    let units = "\u{feff}".encode_utf16().chain(template.encode_utf16());
+    folder.write("wide.ul4", units.flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    for command in commands("ul4") {
+        folder.run(&format!("{command} wide.ul4")).prints("a");
+        folder.run(&format!("{command} t.ul4 -w keep")).prints("\n  a");
+        folder.run(&format!("{command} t.ul4 --strict")).fails(1, "missing");
+    }
+}
+
+#[test]
 fn a_program_of_another_edition_gets_a_hint() {
     let folder = Folder::with(&[
         ("old.lily", "integer n = 4\nprintfmt(\"%i\", n)"),

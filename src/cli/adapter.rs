@@ -24,7 +24,12 @@ impl Adapter {
 
     pub fn of(dialect: &str) -> Adapter {
         match dialect {
-            "ul4" => Adapter { settings: &[("whitespace", "smart")], ..Adapter::PLAIN },
+            #[cfg(feature = "ul4")]
+            "ul4" => Adapter {
+                read: super::ul4::read_text,
+                settings: &[("whitespace", "smart")],
+                ..Adapter::PLAIN
+            },
             #[cfg(feature = "pyth")]
             "pyth" => {
                 Adapter { read: super::pyth::read_source, chains_inputs: true, ..Adapter::PLAIN }

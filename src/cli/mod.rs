@@ -18,6 +18,7 @@ mod report;
 mod run;
 #[cfg(feature = "ul4")]
 mod ul4;
+mod usage;
 mod watchdog;
 #[cfg(feature = "wmls")]
 mod wmls;
@@ -71,8 +72,9 @@ struct Generic {
 pub fn main(frontend: impl Frontend) -> ExitCode {
     let name = frontend.name().to_owned();
     let command = Generic::command().name(&name).about(format!("Runs a {name} program"));
+    let parsed = command.try_get_matches().and_then(|found| Generic::from_arg_matches(&found));
     let Generic { common, uses, check, ir, words } =
-        Generic::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+        parsed.unwrap_or_else(|mistake| usage::refuse(&mistake));
     let mut engine = common.engine();
     engine.add_frontend(frontend);
     let (file, arguments) = (words[0].as_ref(), &words[1..]);

@@ -52,6 +52,8 @@ enum Verb {
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]
+        template: TemplateFlags,
+        #[command(flatten)]
         flags: Flags,
     },
     /// Report the errors in programs without running them
@@ -98,6 +100,24 @@ struct Flags {
     common: Common,
 }
 
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+struct TemplateFlags {
+    /// What becomes of a template's indentation and line ends [default: smart]
+    #[arg(short, long, value_name = "MODE", value_parser = ["keep", "strip", "smart"])]
+    whitespace: Option<String>,
+    /// Let no template print an undefined value, or a method that is not called
+    #[arg(long)]
+    strict: bool,
+}
+
+impl TemplateFlags {
+    fn settings(self) -> Vec<(&'static str, String)> {
+        let whitespace = self.whitespace.map(|mode| ("whitespace", mode));
+        whitespace.into_iter().chain(self.strict.then(|| ("strict", "true".into()))).collect()
+    }
+}
+
 /// Without UL4, no program takes variables.
 #[cfg(not(feature = "ul4"))]
 #[derive(clap::Args)]
@@ -122,8 +142,9 @@ impl Flags {
 
 /// The `polylect` command.
 pub fn main() -> ExitCode {
-    match Verb::parse() {
-        Verb::Run { file, arguments, inputs, flags } => flags.perform(|task| {
+    match super::usage::parse(std::env::args_os()) {
+        Verb::Run { file, arguments, inputs, template, flags } => flags.perform(|mut task| {
+            task.settings = template.settings();
             task.run(&file, &arguments, |vm, dialect| inputs.read(vm, dialect, &file))
         }),
         Verb::Ir { file, flags } => flags.perform(|task| task.print_ir(&file)),

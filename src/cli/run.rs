@@ -22,6 +22,8 @@ pub(super) struct Task<'a> {
     pub engine: Engine,
     /// The program's, if its extension is not to decide.
     pub dialect: Option<String>,
+    /// The program's, which win over those of its dialect's adapter.
+    pub settings: Vec<(&'static str, String)>,
     /// Those of the used files.
     adapters: Vec<Adapter>,
 }
@@ -41,7 +43,7 @@ impl Task<'_> {
         dialect: Option<String>,
         uses: &Uses,
     ) -> Result<Task<'a>> {
-        let mut task = Task { common, engine, dialect, adapters: Vec::new() };
+        let mut task = Task { common, engine, dialect, settings: Vec::new(), adapters: Vec::new() };
         for path in &uses.files {
             let name = task.module_name(path)?;
             let Unit { source, compiler, adapter } = task.open(path, None)?;
@@ -109,7 +111,11 @@ impl Task<'_> {
             }
             return Err(unknown.help(Some("name it with `--dialect`".into())));
         }
-        self.open(path, self.dialect.as_deref())
+        let mut unit = self.open(path, self.dialect.as_deref())?;
+        for (name, value) in &self.settings {
+            unit.compiler = unit.compiler.setting(name, value);
+        }
+        Ok(unit)
     }
 
     fn open(&self, path: &Path, dialect: Option<&str>) -> Result<Unit> {

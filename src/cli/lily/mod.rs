@@ -63,7 +63,7 @@ fn parse(given: &[OsString]) -> Arguments {
         Some("-gstart" | "-gmul") => "--gstart".into(),
         _ => word.clone(),
     });
-    let mut arguments = Arguments::parse_from(respelled);
+    let mut arguments: Arguments = super::usage::parse(respelled);
     arguments.words = given[given.len() - arguments.words.len()..].to_vec();
     arguments
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::Parser;
 use polylect_core::Source;
 
-use crate::cli::{Common, repl};
+use crate::cli::{Common, repl, usage};
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
@@ -88,7 +88,7 @@ impl Flags {
         {
             words.insert(words.len() - 1, "--".into());
         }
-        Flags::parse_from(words)
+        usage::parse(words)
     }
 
     pub fn program(&self) -> Result<(Source, Settings)> {

@@ -14,19 +14,27 @@ const RESERVED: &str = "False None True and as assert async await break class co
     else except finally for from global if import in is lambda nonlocal not or pass raise return try \
     while with yield";
 
+/// Reads a file as UTF-8 or marked UTF-16, for a command that has no flag for the encoding.
+pub(crate) fn read_text(path: &Path) -> Result<Source> {
+    decode(&input::name_of(path), input::read_bytes(path)?, None)
+}
+
 /// Reads a file in `encoding`, or else as UTF-8 or marked UTF-16. `flag` chooses the encoding.
 pub(super) fn read_source(path: &Path, encoding: Option<Encoding>, flag: &str) -> Result<Source> {
-    let (name, bytes) = (input::name_of(path), input::read_bytes(path)?);
+    let bytes = input::read_bytes(path)?;
+    let help = (!bytes.contains(&0))
+        .then(|| format!("save it as UTF-8, or name its encoding, as in `{flag} windows-1252`"));
+    decode(&input::name_of(path), bytes, encoding).map_err(|error| error.help(help))
+}
+
+fn decode(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Source> {
     let unreadable = |cause| format!("cannot read {name}: {cause}");
-    let is_binary = bytes.contains(&0);
     let decoded = match (encoding, &bytes[..]) {
         (Some(encoding), _) => text::decode_as(bytes, encoding).map_err(unreadable),
         (None, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) => text::decode(bytes).map_err(unreadable),
-        (None, _) => loader::decode(&name, bytes),
+        (None, _) => loader::decode(name, bytes),
     };
-    let help = (!is_binary)
-        .then(|| format!("save it as UTF-8, or name its encoding, as in `{flag} windows-1252`"));
-    Ok(Source::new(&name, decoded.map_err(|message| Error::usage(message).help(help))?))
+    Ok(Source::new(name, decoded.map_err(Error::usage)?))
 }
 
 /// Compiles a template, or loads its dump.

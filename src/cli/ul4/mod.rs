@@ -16,7 +16,6 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
 use polylect_core::{Context, Dict, Value};
 use polylect_ul4::{Options, Template, TemplateSet, Ul4};
 
@@ -24,13 +23,14 @@ use super::repl;
 use crate::compile::check_edition;
 use crate::{Error, Result};
 use arguments::Arguments;
+pub(super) use files::read_text;
 use globals::Globals;
 pub(super) use inputs::Inputs;
 use output::OutputFile;
 
 /// The `main` of the `ul4` command.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments: Arguments = super::usage::parse(std::env::args_os());
     arguments.common.finish(run(&arguments).map_err(inputs::blame_user))
 }
 

@@ -49,7 +49,7 @@ struct Arguments {
 
 /// The whole `main` of the command.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments: Arguments = super::usage::parse(std::env::args_os());
     arguments.common.finish(run(&arguments))
 }
 
