@@ -47,11 +47,15 @@ pub fn descend<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
 }
 
 /// Like [`grow`], but a fresh segment counts as live memory, since a script chooses the depth.
-#[inline]
+#[inline(always)]
 pub(crate) fn grow_charged<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
-    if stacker::remaining_stack().is_some_and(|left| left >= RED_ZONE) {
-        return level();
+    #[cold]
+    #[inline(never)]
+    fn on_fresh_segment<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
+        let _segment = budget::Charge::new(SEGMENT)?;
+        stacker::grow(SEGMENT, level)
     }
-    let _segment = budget::Charge::new(SEGMENT)?;
-    stacker::grow(SEGMENT, level)
+
+    let has_room = stacker::remaining_stack().is_some_and(|left| left >= RED_ZONE);
+    if has_room { level() } else { on_fresh_segment(level) }
 }

@@ -1,6 +1,6 @@
 //! Calls that need more than a jump: from Rust, with keywords or spreads, of natives and objects.
 
-use super::execute::{Finished, Position};
+use super::execute::Position;
 use super::registers::Stack;
 use super::{Context, Cursor, Linked};
 use crate::compile::CallSite;
@@ -29,25 +29,28 @@ impl Context<'_> {
     }
 
     /// Calls a function, a native or an object, with keywords too.
+    #[inline]
     pub fn call_with(&mut self, callee: &Value, arguments: Arguments) -> Result<Value> {
+        stack::grow_charged(|| self.call_here(callee, arguments))
+    }
+
+    #[inline(never)]
+    fn call_here(&mut self, callee: &Value, arguments: Arguments) -> Result<Value> {
         budget::work(1)?;
-        let mut registers = self.vm.spare_stacks.pop().unwrap_or_default();
-        let result =
-            stack::grow_charged(|| match self.prepare(&mut registers, callee, arguments)? {
-                Some(result) => Ok(result),
-                None => match self.execute(&mut registers, None, false)? {
-                    Finished::Returned(result) | Finished::Yielded(result, _) => Ok(result),
-                },
-            });
-        if self.vm.spare_stacks.len() < SPARE_STACKS && registers.values.len() <= SPARE_REGISTERS {
-            registers.values.first_mut().map(Value::take);
-            self.vm.spare_stacks.push(registers);
+        let mut stack = self.vm.spare_stacks.pop().unwrap_or_default();
+        let result = match self.prepare(&mut stack, callee, arguments)? {
+            Some(result) => result,
+            None => self.execute(&mut stack)?,
+        };
+        if self.vm.spare_stacks.len() < SPARE_STACKS && stack.values.len() <= SPARE_REGISTERS {
+            stack.values.first_mut().map(Value::take);
+            self.vm.spare_stacks.push(stack);
         }
-        result
+        Ok(result)
     }
 
     /// Puts a closure and its arguments at the bottom of `stack`, or else makes the call.
-    #[inline]
+    #[inline(always)]
     pub(super) fn prepare(
         &mut self,
         stack: &mut Stack,
@@ -58,9 +61,19 @@ impl Context<'_> {
         stack.ensure(positional.len() + 1)?;
         if keywords.is_empty() && Position::takes_exactly(callee, positional.len()) {
             stack.values[0] = callee.clone();
-            stack.values[1..=positional.len()].clone_from_slice(positional);
+            stack.values[1..].iter_mut().zip(positional).for_each(|(slot, it)| *slot = it.clone());
             return Ok(None);
         }
+        self.prepare_by_binding(stack, callee, arguments)
+    }
+
+    #[inline(never)]
+    fn prepare_by_binding(
+        &mut self,
+        stack: &mut Stack,
+        callee: &Value,
+        Arguments { positional, keywords }: Arguments,
+    ) -> Result<Option<Value>> {
         self.gathering(|cx, gathered| {
             gathered.positional.extend_from_slice(positional);
             gathered.keywords.extend_from_slice(keywords);

@@ -90,7 +90,7 @@ impl Coroutine {
                 (stack, Some(suspended))
             }
         };
-        Ok(match cx.execute(&mut stack, suspended, true)? {
+        Ok(match cx.execute_until_yield(&mut stack, suspended)? {
             Finished::Returned(result) => Resumed::Returned(result),
             Finished::Yielded(value, suspended) => {
                 self.state.replace(Some(State::Suspended(stack, suspended)));

@@ -40,6 +40,7 @@ impl Position {
     }
 
     /// The start of the closure at the bottom of `stack`.
+    #[inline(always)]
     fn start(stack: &mut Stack) -> Result<Position> {
         let closure = Closure::of(&stack.values[0]).ok_or_else(|| mistyped("a closure"))?;
         let linked: *const Linked = closure.linked();
@@ -54,66 +55,88 @@ impl Position {
 }
 
 impl Context<'_> {
-    /// Runs the closure at the bottom of `stack`, or goes on where that stack was `suspended`.
-    #[inline]
-    pub(super) fn execute(
-        &mut self,
-        stack: &mut Stack,
-        suspended: Option<Box<Suspended>>,
-        may_yield: bool,
-    ) -> Result<Finished> {
-        let site = self.vm.frames.site;
-        // SAFETY: the site stays as it is.
-        unsafe { self.at_site(site, |cx| cx.execute_from(site, stack, suspended, may_yield)) }
+    /// Runs the closure at the bottom of `stack` to its end.
+    #[inline(always)]
+    pub(super) fn execute(&mut self, stack: &mut Stack) -> Result<Value> {
+        self.above_boundary(
+            stack,
+            #[inline(always)]
+            |cx, stack, sinks| {
+                let mut position = Position::start(stack)?;
+                loop {
+                    // SAFETY: the position is in checked code whose frame fits the stack, and the
+                    // frames above the boundary are those of its callers.
+                    match unsafe { Machine::run(cx, stack, &mut position, sinks) } {
+                        Stop::Returned(result) => return Ok(result),
+                        // SAFETY: as above.
+                        stop => position = unsafe { cx.unwind(stack, position, sinks, stop)? },
+                    }
+                }
+            },
+        )
     }
 
-    #[inline(always)]
-    fn execute_from(
+    /// Like [`Context::execute`], but it may yield, or go on where `stack` was `suspended`.
+    #[inline]
+    pub(super) fn execute_until_yield(
         &mut self,
-        site: Site,
         stack: &mut Stack,
         mut suspended: Option<Box<Suspended>>,
-        may_yield: bool,
     ) -> Result<Finished> {
-        self.vm
-            .frames
-            .allow_depth(Closure::of(&stack.values[0]).map_or(0, |it| it.linked().max_depth));
-        self.vm.frames.push(Frame { site, window: BOUNDARY, dst: Reg::new(0) })?;
-        let (depth, sinks) = (self.depth(), self.vm.output.sink_depth());
-        let mut position = match &mut suspended {
-            Some(suspended) => {
-                suspended.frames.drain(..).try_for_each(|frame| self.vm.frames.push(frame))?;
-                suspended.position
-            }
-            None => Position::start(stack)?,
-        };
-        loop {
-            // SAFETY: the position is in checked code whose frame fits the stack, and the frames
-            // above the boundary are those of its callers.
-            let stop = unsafe { Machine::run(self, stack, &mut position, sinks) };
-            let (error, is_traced) = match stop {
-                Stop::Returned(result) => return Ok(Finished::Returned(result)),
-                Stop::Yielded(value, dst) if may_yield => {
-                    let awaits = position.base + dst.index();
-                    let mut suspended = suspended.unwrap_or_else(|| {
-                        Box::new(Suspended { position, frames: Vec::new(), awaits })
-                    });
-                    (suspended.position, suspended.awaits) = (position, awaits);
-                    self.vm.frames.suspend(depth, &mut suspended.frames);
-                    self.unwind_sinks(sinks);
-                    return Ok(Finished::Yielded(value, suspended));
+        self.above_boundary(stack, |cx, stack, sinks| {
+            let depth = cx.depth();
+            let mut position = match &mut suspended {
+                Some(suspended) => {
+                    suspended.frames.drain(..).try_for_each(|frame| cx.vm.frames.push(frame))?;
+                    suspended.position
                 }
-                Stop::Yielded(..) => {
-                    (Error::new(Fault::State, "cannot yield across a native call"), false)
-                }
-                Stop::Failed(error, is_traced) => (error, is_traced),
+                None => Position::start(stack)?,
             };
-            // SAFETY: as above.
-            position = unsafe { self.unwind(stack, position, sinks, error, is_traced)? };
+            loop {
+                // SAFETY: as in `execute`.
+                match unsafe { Machine::run(cx, stack, &mut position, sinks) } {
+                    Stop::Returned(result) => return Ok(Finished::Returned(result)),
+                    Stop::Yielded(value, dst) => {
+                        let awaits = position.base + dst.index();
+                        let mut suspended = suspended.unwrap_or_else(|| {
+                            Box::new(Suspended { position, frames: Vec::new(), awaits })
+                        });
+                        (suspended.position, suspended.awaits) = (position, awaits);
+                        cx.vm.frames.suspend(depth, &mut suspended.frames);
+                        cx.unwind_sinks(sinks);
+                        return Ok(Finished::Yielded(value, suspended));
+                    }
+                    // SAFETY: as above.
+                    stop => position = unsafe { cx.unwind(stack, position, sinks, stop)? },
+                }
+            }
+        })
+    }
+
+    /// Runs `action` above a frame that returns to Rust, and tells it the depth of the sinks.
+    #[inline(always)]
+    fn above_boundary<R>(
+        &mut self,
+        stack: &mut Stack,
+        action: impl FnOnce(&mut Self, &mut Stack, usize) -> Result<R>,
+    ) -> Result<R> {
+        let (site, sinks) = (self.vm.frames.site, self.vm.output.sink_depth());
+        let max_depth = Closure::of(&stack.values[0]).map_or(0, |it| it.linked().max_depth);
+        self.vm.frames.allow_depth(max_depth);
+        // SAFETY: the site stays as it is.
+        unsafe {
+            self.at_site(
+                site,
+                #[inline(always)]
+                |cx| {
+                    cx.vm.frames.push(Frame { site, window: BOUNDARY, dst: Reg::new(0) })?;
+                    action(cx, stack, sinks)
+                },
+            )
         }
     }
 
-    /// Leaves frames until one handles `error`, and gives the position of that handler.
+    /// Leaves frames until one handles the failure, and gives the position of that handler.
     ///
     /// # Safety
     /// As for [`Machine::run`].
@@ -123,9 +146,12 @@ impl Context<'_> {
         stack: &mut Stack,
         mut at: Position,
         sinks: usize,
-        mut error: Error,
-        mut is_traced: bool,
+        failure: Stop,
     ) -> Result<Position> {
+        let (mut error, mut is_traced) = match failure {
+            Stop::Failed(error, is_traced) => (error, is_traced),
+            _ => (Error::new(Fault::State, "cannot yield across a native call"), false),
+        };
         loop {
             // SAFETY: the frame's closure, or a caller's, keeps the instance alive.
             let (linked, unwound) = unsafe { (&*at.site.linked, at.site.unwound()) };

@@ -41,7 +41,8 @@ use crate::{Interrupt, Limits, Result, Usage, Value};
 /// write to their error stream.
 pub struct Vm {
     frames: frames::Frames,
-    spare_stacks: Vec<registers::Stack>,
+    #[expect(clippy::vec_box, reason = "each call from Rust moves one out and back")]
+    spare_stacks: Vec<Box<registers::Stack>>,
     spare_arguments: calls::Gathered,
     output: output::Output,
     state: Vec<(TypeId, Box<dyn Any>)>,

@@ -175,7 +175,7 @@ impl Machine<'_> {
     /// Stops after the return from the outermost frame.
     #[inline(never)]
     pub(super) fn finish(&mut self, at: At, result: Value) -> At {
-        self.stop = Some(Stop::Returned(result));
+        self.stop.get_or_insert(Stop::Returned(result));
         At { pc: &HALT, ..at }
     }
 }

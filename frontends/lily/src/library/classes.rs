@@ -12,6 +12,7 @@ use super::modules;
 thread_local! {
     static MADE: RefCell<HashMap<String, Handle<Class>>> = RefCell::default();
     static SOME: Handle<Class> = named("Some");
+    static SUCCESS: Handle<Class> = named("Success");
     static NONE: Value = variant("None", []);
 }
 
@@ -86,9 +87,13 @@ pub(crate) fn option(value: Option<impl Into<Value>>) -> Value {
     value.map_or_else(none, some)
 }
 
+pub(super) fn success(value: Value) -> Value {
+    SUCCESS.with(|class| Record::new(class, [value]).into())
+}
+
 pub(super) fn result(outcome: Result<impl Into<Value>, impl Into<Value>>) -> Value {
     match outcome {
-        Ok(value) => variant("Success", [value.into()]),
+        Ok(value) => success(value.into()),
         Err(reason) => variant("Failure", [reason.into()]),
     }
 }

@@ -117,9 +117,7 @@ impl Task {
         let outcome = stack.resume(cx, Value::NONE);
         *cx.state() = outer;
         match outcome {
-            Ok(Resumed::Yielded(value) | Resumed::Returned(value)) => {
-                Ok(classes::variant("Success", [value]))
-            }
+            Ok(Resumed::Yielded(value) | Resumed::Returned(value)) => Ok(classes::success(value)),
             Err(error) if error.is_catchable() => {
                 Ok(classes::variant("Failure", [self.fail(&error)?.into()]))
             }
