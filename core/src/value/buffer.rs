@@ -5,6 +5,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 
+use super::pool;
 use super::repr::Value;
 
 /// The allocation of a `Vec`: `skipped` empty slots, `len` items, and then `room - len` more slots.
@@ -13,9 +14,42 @@ pub(super) struct Buffer {
     len: usize,
     room: usize,
     skipped: usize,
+    /// Whether the allocation goes back to the pool. One that did not come from there would
+    /// only fill it up.
+    is_pooled: bool,
 }
 
 impl Buffer {
+    /// The most items that a block of the pool holds.
+    pub const SHORT: usize = pool::LARGEST_POOLED / size_of::<Value>();
+
+    /// An empty buffer for exactly `room` items.
+    #[inline(always)]
+    pub fn with_room(room: usize) -> Buffer {
+        // A `Vec` may take a block over, which needs the same layout.
+        if !(1..=Buffer::SHORT).contains(&room) || align_of::<Value>() != pool::WORD {
+            return Buffer::from(Vec::with_capacity(room));
+        }
+        let first = pool::take(room * size_of::<Value>()).cast();
+        Buffer { first, len: 0, room, skipped: 0, is_pooled: true }
+    }
+
+    /// Makes room for exactly `more` items after the last.
+    #[inline]
+    pub fn grow(&mut self, more: usize) {
+        if self.len.saturating_add(more) > Buffer::SHORT {
+            let mut items = self.take();
+            items.reserve_exact(more);
+            *self = Buffer::from(items);
+            return;
+        }
+        let mut larger = Buffer::with_room(self.len + more);
+        // SAFETY: the items fit, and the old buffer forgets them.
+        unsafe { larger.first.copy_from_nonoverlapping(self.first, self.len) };
+        larger.len = std::mem::take(&mut self.len);
+        *self = larger;
+    }
+
     /// The memory that it holds.
     #[inline]
     pub fn bytes(&self) -> usize {
@@ -79,14 +113,43 @@ impl From<Vec<Value>> for Buffer {
     #[inline]
     fn from(items: Vec<Value>) -> Buffer {
         let mut items = ManuallyDrop::new(items);
-        Buffer { first: items.as_mut_ptr(), len: items.len(), room: items.capacity(), skipped: 0 }
+        let (first, len, room) = (items.as_mut_ptr(), items.len(), items.capacity());
+        Buffer { first, len, room, skipped: 0, is_pooled: false }
     }
 }
 
 impl Drop for Buffer {
     #[inline]
     fn drop(&mut self) {
-        self.take();
+        // SAFETY: we own the items and the allocation, which is freed the way it was made.
+        unsafe {
+            std::ptr::slice_from_raw_parts_mut(self.first, self.len).drop_in_place();
+            let start = self.first.sub(self.skipped);
+            if self.is_pooled {
+                pool::give_back(start.cast(), self.bytes());
+            } else {
+                drop(Vec::from_raw_parts(start, 0, self.skipped + self.room));
+            }
+        }
+    }
+}
+
+impl FromIterator<Value> for Buffer {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Buffer {
+        let items = items.into_iter();
+        let (_, Some(room @ ..=Buffer::SHORT)) = items.size_hint() else {
+            return Buffer::from(Vec::from_iter(items));
+        };
+        let mut buffer = Buffer::with_room(room);
+        for mut item in items {
+            // An iterator may give more than it said.
+            while let Err(refused) = buffer.push(item) {
+                buffer.grow(Buffer::SHORT.max(buffer.len));
+                item = refused;
+            }
+        }
+        buffer
     }
 }
 

@@ -47,6 +47,11 @@ pub(super) fn storing(container: &Value, item: &Value) {
     }
 }
 
+#[inline(always)]
+pub(super) fn is_watched(container: &Value) -> bool {
+    position(container).is_some()
+}
+
 /// Notes that `container` may now be part of a cycle.
 #[inline(always)]
 pub(super) fn watch(container: &Value) {
@@ -178,6 +183,7 @@ impl Collector {
     }
 }
 
+#[inline(always)]
 fn position(node: &Value) -> Option<usize> {
     (node.header()?.note.get() as usize).checked_sub(1)
 }

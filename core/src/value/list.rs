@@ -43,12 +43,17 @@ impl List {
     /// A tuple. Unlike a list it can be a key, so a dialect that uses it as one must not change it.
     #[inline]
     pub fn tuple(items: Vec<Value>) -> List {
-        List::make(Tag::Tuple, items)
+        List::make(Tag::Tuple, items.into())
     }
 
+    /// Like [`List::tuple`], with no vector on the way.
     #[inline]
-    fn make(tag: Tag, items: Vec<Value>) -> List {
-        let items = Buffer::from(items);
+    pub(crate) fn tuple_of(items: impl Iterator<Item = Value>) -> List {
+        List::make(Tag::Tuple, items.collect())
+    }
+
+    #[inline(always)]
+    fn make(tag: Tag, items: Buffer) -> List {
         budget::charge(items.bytes());
         // SAFETY: `Items` is the content of both tags.
         List(unsafe { Boxed::make(tag, Items(RefCell::new(items))) })
@@ -141,6 +146,15 @@ impl List {
         pushed.map_err(|_| in_use())
     }
 
+    /// Does what [`List::push`] would with `value`, if that needs no call.
+    #[inline(always)]
+    pub(crate) fn push_in_place(&self, holds_values: bool, value: impl FnOnce() -> Value) -> bool {
+        let Ok(mut items) = self.cell().try_borrow_mut() else { return false };
+        items.spare() > 0
+            && (!holds_values || collector::is_watched(&self.0))
+            && items.push(value()).is_ok()
+    }
+
     /// Adds items at the end.
     pub fn extend(&self, values: impl IntoIterator<Item = Value>) -> Result<()> {
         let mut values = values.into_iter();
@@ -177,9 +191,11 @@ impl List {
     fn grow(&self, more: usize) -> Result<()> {
         let more = more.max(self.len()).max(4);
         budget::reserve_values(more)?;
-        let mut items = self.replace(Vec::new())?;
-        items.reserve_exact(more);
-        self.replace(items).map(drop)
+        let mut items = self.write()?;
+        budget::credit(items.bytes());
+        items.grow(more);
+        budget::charge(items.bytes());
+        Ok(())
     }
 
     /// Changes the items in any way. The list looks empty while `change` runs.
@@ -212,12 +228,13 @@ impl Default for List {
 impl From<Vec<Value>> for List {
     #[inline]
     fn from(items: Vec<Value>) -> List {
-        List::make(Tag::List, items)
+        List::make(Tag::List, items.into())
     }
 }
 
 impl<T: Into<Value>> FromIterator<T> for List {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> List {
-        List::from(items.into_iter().map(Into::into).collect::<Vec<Value>>())
+        List::make(Tag::List, items.into_iter().map(Into::into).collect())
     }
 }

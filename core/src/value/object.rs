@@ -95,6 +95,11 @@ pub trait Object: Any {
         Ok(None)
     }
 
+    /// The integers that a walk gives, if they are consecutive. A loop then counts by itself.
+    fn consecutive_ints(&self) -> Option<std::ops::Range<i64>> {
+        None
+    }
+
     /// A function to call in the object's place. Unlike [`Object::call`], it runs on the VM's stack.
     fn callee(&self) -> Option<Value> {
         None

@@ -10,8 +10,8 @@ use std::ptr::null_mut;
 
 use crate::budget;
 
-const WORD: usize = 8;
-const LARGEST_POOLED: usize = 128;
+pub(super) const WORD: usize = 8;
+pub(super) const LARGEST_POOLED: usize = 256;
 const MAX_POOLED_BYTES: usize = if cfg!(debug_assertions) { 0 } else { 4 << 20 };
 /// What a general allocator spends on each block besides its size.
 const OVERHEAD: usize = 8;
@@ -68,6 +68,12 @@ fn layout(size: usize) -> Layout {
 pub(super) fn allocate(size: usize) -> *mut u8 {
     let size = size.next_multiple_of(WORD);
     budget::charge(size + OVERHEAD);
+    take(size)
+}
+
+/// Like [`allocate`] for a whole number of words, and not charged. The global allocator may free it.
+#[inline(always)]
+pub(super) fn take(size: usize) -> *mut u8 {
     POOL.with(|pool| match pool.first_free.get(size / WORD) {
         Some(first) if !first.get().is_null() => {
             pool.room.set(pool.room.get() + size);
@@ -81,7 +87,7 @@ pub(super) fn allocate(size: usize) -> *mut u8 {
 #[inline(never)]
 fn allocate_fresh(size: usize) -> *mut u8 {
     clean_up_at_exit();
-    // SAFETY: the size is not zero, since every block has a header.
+    // SAFETY: every block is at least a word long.
     let block = unsafe { alloc(layout(size)) };
     if block.is_null() {
         handle_alloc_error(layout(size));
@@ -95,6 +101,14 @@ fn allocate_fresh(size: usize) -> *mut u8 {
 pub(super) unsafe fn deallocate(block: *mut u8, size: usize) {
     let size = size.next_multiple_of(WORD);
     budget::credit(size + OVERHEAD);
+    // SAFETY: by the caller's promise.
+    unsafe { give_back(block, size) }
+}
+
+/// # Safety
+/// `block` came from [`take`] with this `size`, and is not used again.
+#[inline(always)]
+pub(super) unsafe fn give_back(block: *mut u8, size: usize) {
     POOL.with(|pool| match pool.first_free.get(size / WORD) {
         Some(first) if pool.room.get() >= size => {
             pool.room.set(pool.room.get() - size);

@@ -42,6 +42,30 @@ fn changing_a_list_that_is_being_read_is_an_error() {
 }
 
 #[test]
+fn a_collected_list_has_all_items_whatever_their_iterator_promised() {
+    struct Promising(usize, std::ops::Range<i64>);
+    impl Iterator for Promising {
+        type Item = String;
+        fn next(&mut self) -> Option<String> {
+            self.1.next().map(|number| format!("counted item {number}"))
+        }
+        fn size_hint(&self) -> (usize, Option<usize>) {
+            (0, Some(self.0))
+        }
+    }
+
+    let before = polylect_core::budget::live_bytes();
+    for promised in [0, 1, 16, 17] {
+        for count in [0, 1, 16, 17, 70] {
+            let list = List::from_iter(Promising(promised, 0..count));
+            let expected = Vec::from_iter(Promising(promised, 0..count));
+            assert_eq!(format!("{list:?}"), format!("{expected:?}"));
+        }
+    }
+    assert_eq!(polylect_core::budget::live_bytes(), before);
+}
+
+#[test]
 fn what_enters_typed_code_is_checked_and_copied() {
     let floats = Shape::List(Box::new(Shape::Float));
     let given = Value::from(vec![1, 2]);

@@ -11,17 +11,17 @@ use crate::number::{compare_big_float, compare_int_float};
 use crate::{cost, text};
 
 /// `a == b`. It fails only on data that is too deep, or on a spent budget.
-#[inline]
+#[inline(always)]
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
-    match (a.view(), b.view()) {
-        (View::Int(a), View::Int(b)) => Ok(a == b),
-        (View::Str(a), View::Str(b)) => Ok(a == b),
+    match (a.as_int(), b.as_int()) {
+        (Some(a), Some(b)) => Ok(a == b),
         _ => equal_others(a, b),
     }
 }
 
 fn equal_others(a: &Value, b: &Value) -> Result<bool> {
     match (a.view(), b.view()) {
+        (View::Str(a), View::Str(b)) => Ok(a == b),
         (View::List(a), View::List(b)) | (View::Tuple(a), View::Tuple(b)) => {
             if a.len() != b.len() {
                 return Ok(false);
@@ -43,7 +43,7 @@ fn equal_others(a: &Value, b: &Value) -> Result<bool> {
 }
 
 /// Items of containers are equal to themselves without a look, which ends most cycles.
-#[inline]
+#[inline(always)]
 fn same(a: &Value, b: &Value) -> Result<bool> {
     Ok(a.is(b) || equal(a, b)?)
 }
@@ -100,20 +100,20 @@ pub fn greater_equal(a: &Value, b: &Value) -> Result<bool> {
 }
 
 /// `None` is for values that may be compared but have no order: NaN, and sets that overlap.
-#[inline]
+#[inline(always)]
 fn order(operator: &str, a: &Value, b: &Value) -> Result<Option<Ordering>> {
-    match (a.view(), b.view()) {
-        (View::Int(a), View::Int(b)) => Ok(Some(a.cmp(&b))),
-        (View::Str(a), View::Str(b)) => {
-            cost::scan(a.len().min(b.len()));
-            Ok(Some(a.cmp(b)))
-        }
+    match (a.as_int(), b.as_int()) {
+        (Some(a), Some(b)) => Ok(Some(a.cmp(&b))),
         _ => order_others(operator, a, b),
     }
 }
 
 fn order_others(operator: &str, a: &Value, b: &Value) -> Result<Option<Ordering>> {
     let found = match (a.view(), b.view()) {
+        (View::Str(a), View::Str(b)) => {
+            cost::scan(a.len().min(b.len()));
+            Some(Some(a.cmp(b)))
+        }
         (View::List(a), View::List(b)) | (View::Tuple(a), View::Tuple(b)) => {
             return descend(|| order_items(operator, &a.items(), &b.items()));
         }

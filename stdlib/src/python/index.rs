@@ -1,11 +1,14 @@
 //! Lengths, items and slices.
 
-use polylect_core::{Error, Fault, Object, Result, Str, Value, View, budget};
+use polylect_core::{Error, Fault, List, Object, Result, Str, Value, View, budget};
 
 use super::sequence::like;
 use super::{Plain, Range, as_index, to_vec, wrong_type};
 use crate::sequence::{Stride, clamp_range, resolve_index};
 use crate::{cost, text};
+
+/// A slice of up to this many items is made without a buffer from the allocator.
+const SHORT: usize = 16;
 
 /// `len(value)`.
 #[inline]
@@ -105,6 +108,9 @@ pub fn get_slice(
             let (items, positions) = (list.items(), stride(list.len())?);
             budget::reserve_values(positions.len())?;
             let part = match step {
+                _ if !list.is_tuple() && positions.len() <= SHORT => {
+                    return Ok(List::from_iter(positions.map(|at| items[at].clone())).into());
+                }
                 1 => items[clamp_range(start, stop, items.len())].to_vec(),
                 _ => positions.map(|at| items[at].clone()).collect(),
             };
@@ -121,6 +127,11 @@ fn step_through(text: &Str, mut positions: Stride, step: i64) -> Result<Value> {
     let count = positions.len();
     cost::allocate(count * if text.is_ascii() { 1 } else { 4 })?;
     cost::work(count)?;
+    if text.is_ascii() && count <= SHORT {
+        let mut bytes = [0; SHORT];
+        bytes.iter_mut().zip(positions).for_each(|(byte, at)| *byte = text.as_bytes()[at]);
+        return Ok(str::from_utf8(&bytes[..count]).unwrap_or_default().into());
+    }
     let part: String = if text.is_ascii() && step == -1 {
         let end = positions.next().map_or(0, |last| last + 1);
         let reversed = text.as_bytes()[end - count..end].iter().rev().copied();

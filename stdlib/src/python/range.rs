@@ -18,6 +18,12 @@ pub struct Range {
 impl Range {
     /// `range(start, stop, step)`.
     pub fn new(start: &Value, stop: &Value, step: &Value) -> Result<Range> {
+        if let (Some(low), Some(high), Some(1)) = (start.as_int(), stop.as_int(), step.as_int())
+            && let Some(count) = high.checked_sub(low)
+        {
+            let [start, stop, step, count] = [low, high, 1, count.max(0)].map(Value::int);
+            return Ok(Range { start, stop, step, count });
+        }
         let integer = |value| match as_integer(value) {
             Some(_) => to_int(value),
             None => Err(wrong_type("a range needs integers", value)),
@@ -162,6 +168,10 @@ impl Object for Range {
 
     fn next(&self, _: &mut Context, position: &mut usize) -> Result<Option<Value>> {
         Ok(self.get(*position).inspect(|_| *position += 1))
+    }
+
+    fn consecutive_ints(&self) -> Option<std::ops::Range<i64>> {
+        (self.step.as_int()? == 1).then_some(self.start.as_int()?..self.stop.as_int()?)
     }
 }
 

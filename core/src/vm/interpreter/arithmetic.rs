@@ -2,7 +2,7 @@
 
 use std::hint::{cold_path, unreachable_unchecked};
 
-use super::dynamic::{self, Operation};
+use super::dynamic;
 use super::machine::{At, Machine};
 use crate::compile::{Instr, Jump, NativeId, Reg};
 use crate::ir::Dynamic;
@@ -131,13 +131,28 @@ impl Machine<'_> {
             return Ok(at.give(dst, result));
         }
         self.go_outside(at)?;
-        let (right, base) = (right.clone(), self.stack.base_of(at.regs));
-        let frame = at
-            .regs
-            .below(size_of::<Value>())
-            .range(Reg::new(0), self.stack.values.len() - base + 1);
+        let replaces_left = dst == left;
         // There is always a next instruction: a header follows the last.
-        let operation = Operation { op, fallback, dst, left, next: &*at.pc };
-        self.cx.operate(self.linked, frame, operation, right).map(|()| at)
+        if replaces_left && !at.regs.get(left).is_unique() && (*at.pc).stores(dst) {
+            let (right, base) = (right.clone(), self.stack.base_of(at.regs));
+            let frame = at
+                .regs
+                .below(size_of::<Value>())
+                .range(Reg::new(0), self.stack.values.len() - base + 1);
+            self.cx.update(self.linked, frame, (op, fallback), (dst, right), &*at.pc)?;
+            return Ok(at);
+        }
+        // Moved if it can be, so that a string or list with no other owner can grow in place.
+        let right = right.clone();
+        let mut operands = [at.regs.fetch(left, replaces_left), right];
+        match self.cx.fall_back(op, self.linked.native(fallback), &mut operands) {
+            Ok(result) => Ok(at.give(dst, result)),
+            Err(error) => {
+                if replaces_left {
+                    at.regs.set(dst, operands[0].take());
+                }
+                Err(error)
+            }
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::machine::{At, Machine, Stop};
 use super::operations;
 use crate::compile::{Comparison, ConstId, Instr, Jump, NativeId, Reg};
 use crate::vm::cursor;
-use crate::{Record, Result, Value};
+use crate::{Object, Record, Result, Value};
 
 impl Machine<'_> {
     /// Jumps backward, and spends a step.
@@ -177,6 +177,9 @@ impl Machine<'_> {
                 );
             }
             let source = at.regs.get(state);
+            if let Some(ints) = source.as_object().and_then(Object::consecutive_ints) {
+                return Ok(at.give_int(state, ints.end).give_int(state.after(1), ints.start));
+            }
             let counts = fallback.is_some() && source.as_int().is_some();
             Ok(at.give_int(
                 state.after(2),

@@ -120,6 +120,12 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) unsafe fn append(&mut self, at: At, a: Reg, src: Reg, takes: bool) -> At {
+        // Taking from the list's own register would leave nothing to append to.
+        let list = at.regs.get(a).as_list().filter(|list| !list.is_tuple() && a != src);
+        let holds_values = at.regs.get(src).tag().holds_values();
+        if list.is_some_and(|list| list.push_in_place(holds_values, || at.regs.fetch(src, takes))) {
+            return at;
+        }
         self.apart(at, move |_, at| {
             let item = at.regs.fetch(src, takes);
             operations::append(at.regs.get(a), item).map(|()| at)

@@ -1,10 +1,11 @@
 //! Dynamic operations beyond the fast paths that the interpreter has inline.
 
+use super::operations::is_true;
 use crate::compile::{Comparison, Instr, NativeId, Reg};
 use crate::ir::Dynamic;
-use crate::value::{Closure, Shared};
+use crate::value::{Closure, Shared, Tag};
 use crate::vm::{Context, Linked};
-use crate::{Result, Value, View, budget};
+use crate::{Native, Result, Value, View, budget};
 
 /// The largest magnitude up to which every integer is a float.
 const EXACT_IN_FLOAT: u64 = 1 << 53;
@@ -73,6 +74,7 @@ fn compare<T: PartialOrd>(op: Dynamic, a: T, b: T) -> Option<Value> {
     }))
 }
 
+#[inline(always)]
 fn on_floats(op: Dynamic, a: f64, b: f64) -> Option<Value> {
     Some(Value::float(match op {
         Dynamic::Add => a + b,
@@ -93,63 +95,86 @@ fn on_singles(op: Dynamic, a: f32, b: f32) -> Option<f32> {
     }
 }
 
-#[inline(never)]
+#[inline(always)]
 fn on_others(op: Dynamic, left: &Value, right: &Value) -> Option<Value> {
-    match (left.view(), right.view()) {
-        (View::Float(a), View::Float(b)) => on_floats(op, a, b).or_else(|| compare(op, a, b)),
-        (View::Float(a), View::Int(b)) => on_floats(op, a, exact(b)?),
-        (View::Int(a), View::Float(b)) => on_floats(op, exact(a)?, b),
-        (View::Str(a), View::Str(b)) if matches!(op, Dynamic::Eq | Dynamic::Ne) => {
-            budget::spend(a.len().min(b.len()) / 64);
-            Some(Value::bool((a == b) == (op == Dynamic::Eq)))
+    if op == Dynamic::Index {
+        return left.as_dict()?.get(right).ok()?;
+    }
+    match (left.tag(), right.tag()) {
+        (Tag::Float, Tag::Float) => {
+            let (a, b) = (left.as_float()?, right.as_float()?);
+            on_floats(op, a, b).or_else(|| compare(op, a, b))
         }
-        (View::Dict(dict), _) if op == Dynamic::Index => dict.get(right).ok()?,
+        (Tag::Float, Tag::Int) => on_floats(op, left.as_float()?, exact(right.as_int()?)?),
+        (Tag::Int, Tag::Float) => on_floats(op, exact(left.as_int()?)?, right.as_float()?),
+        _ if matches!(op, Dynamic::Eq | Dynamic::Ne) => {
+            Some(Value::bool(same_text(left, right)? == (op == Dynamic::Eq)))
+        }
         _ => None,
     }
 }
 
-/// A dynamic instruction, and the one after it.
-pub(super) struct Operation<'a> {
-    pub op: Dynamic,
-    pub fallback: NativeId,
-    pub dst: Reg,
-    pub left: Reg,
-    pub next: &'a Instr,
+/// Whether both are equal, if both are strings.
+#[inline(always)]
+fn same_text(left: &Value, right: &Value) -> Option<bool> {
+    let (a, b) = (left.as_str()?, right.as_str()?);
+    budget::spend(a.len().min(b.len()) / 64);
+    Some(a == b)
+}
+
+impl Instr {
+    /// Whether this puts register `result` in a variable, a field or an item.
+    #[inline(always)]
+    pub(super) fn stores(&self, result: Reg) -> bool {
+        matches!(*self,
+            Instr::SetGlobal { src, .. }
+            | Instr::SetCell { src, .. }
+            | Instr::SetCapturedCell { src, .. }
+            | Instr::SetField { src, .. }
+            | Instr::SetIndex { src, .. } if src == result)
+    }
 }
 
 impl Context<'_> {
-    /// Does what [`fast`] could not. `frame` starts with the running closure, one below register 0.
+    /// Does what [`fast`] could not. After an error, the left operand is still there.
+    #[inline(always)]
+    pub(super) fn fall_back(
+        &mut self,
+        op: Dynamic,
+        fallback: &Native,
+        operands: &mut [Value; 2],
+    ) -> Result<Value> {
+        let [left, right] = operands;
+        match (op, left.as_str_mut(), right.as_str()) {
+            (Dynamic::Concat, Some(text), Some(more)) => text.push_str(more).map(|()| left.take()),
+            _ => fallback.invoke(self, operands),
+        }
+    }
+
+    /// An operation whose result replaces its left operand in register `dst`, and which `store`
+    /// then stores. If the operand came from that place, it lets go of it meanwhile, so that a
+    /// string or list with no other owner can grow in place.
     ///
-    /// If the result replaces the left operand, that is moved, not copied; if it is then stored
-    /// where the left operand came from, that place lets go of it too. A string or list with no
-    /// other owner can then grow in place.
+    /// `frame` starts with the running closure, one below register 0.
     #[inline(never)]
-    pub(super) fn operate(
+    pub(super) fn update(
         &mut self,
         linked: &Linked,
         frame: &mut [Value],
-        operation: Operation,
-        right: Value,
+        (op, fallback): (Dynamic, NativeId),
+        (dst, right): (Reg, Value),
+        store: &Instr,
     ) -> Result<()> {
-        let Operation { op, fallback, dst, left, next } = operation;
-        let (at, replaces_left) = (dst.index() + 1, dst == left);
-        let left = if replaces_left { frame[at].take() } else { frame[left.index() + 1].clone() };
-        let is_lent = replaces_left
-            && !left.is_unique()
-            && swap_stored(linked, frame, next, dst, &left, Value::UNSET);
-        let mut arguments = [left, right];
-        let [left, right] = &mut arguments;
-        let result = match (op, left.as_str_mut(), right.as_str()) {
-            (Dynamic::Concat, Some(text), Some(more)) => text.push_str(more).map(|()| left.take()),
-            _ => linked.native(fallback).invoke(self, &mut arguments),
-        };
-        match result {
+        let at = dst.index() + 1;
+        let mut operands = [frame[at].take(), right];
+        let is_lent = swap_stored(linked, frame, store, &operands[0], Value::UNSET);
+        match self.fall_back(op, linked.native(fallback), &mut operands) {
             Ok(result) => frame[at] = result,
             Err(error) => {
                 if is_lent {
-                    swap_stored(linked, frame, next, dst, &Value::UNSET, arguments[0].take());
-                } else if replaces_left {
-                    frame[at] = arguments[0].take();
+                    swap_stored(linked, frame, store, &Value::UNSET, operands[0].take());
+                } else {
+                    frame[at] = operands[0].take();
                 }
                 return Err(error);
             }
@@ -158,7 +183,7 @@ impl Context<'_> {
     }
 
     /// Whether a branch on a dynamic comparison is taken.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn jumps(
         &mut self,
         linked: &Linked,
@@ -167,63 +192,47 @@ impl Context<'_> {
         left: &Value,
         right: &Value,
     ) -> Result<bool> {
-        let order = match (left.view(), right.view()) {
-            (View::Float(a), View::Float(b)) => a.partial_cmp(&b),
-            (View::Str(a), View::Str(b)) if test.is_equality() => {
-                budget::spend(a.len().min(b.len()) / 64);
-                Some((a != b).cmp(&false))
-            }
+        let order = match (left.as_float(), right.as_float()) {
+            (Some(a), Some(b)) => a.partial_cmp(&b),
+            _ if test.is_equality() => same_text(left, right).map(|same| (!same).cmp(&false)),
             _ => None,
         };
         if let Some(order) = order {
             return Ok(test.jumps_on(order));
         }
         let result = linked.native(fallback).invoke(self, &mut [left.clone(), right.clone()])?;
-        Ok(result.is_true() == test.when())
+        Ok(is_true(&result) == test.when())
     }
 }
 
-/// If `store` puts register `result` in a place that holds `old`, puts `new` there at once.
-fn swap_stored(
-    linked: &Linked,
-    frame: &[Value],
-    store: &Instr,
-    result: Reg,
-    old: &Value,
-    new: Value,
-) -> bool {
+/// If `store` stores in a place that holds `old`, puts `new` there at once.
+fn swap_stored(linked: &Linked, frame: &[Value], store: &Instr, old: &Value, new: Value) -> bool {
     let register = |reg: Reg| &frame[reg.index() + 1];
     let in_cell = |cell: &Shared, new| cell.get().is(old).then(|| cell.set(new));
     let is_old = |current: Option<Value>| current?.is(old).then_some(());
     let swap = || match *store {
-        Instr::SetGlobal { global, src, .. } if src == result => {
-            in_cell(linked.global(global), new)
-        }
-        Instr::SetCell { cell, src, .. } if src == result => {
-            in_cell(Shared::of(register(cell))?, new)
-        }
-        Instr::SetCapturedCell { capture, src, .. } if src == result => {
+        Instr::SetGlobal { global, .. } => in_cell(linked.global(global), new),
+        Instr::SetCell { cell, .. } => in_cell(Shared::of(register(cell))?, new),
+        Instr::SetCapturedCell { capture, .. } => {
             in_cell(Shared::of(Closure::of(&frame[0])?.capture(capture as usize)?)?, new)
         }
-        Instr::SetField { a, field, src, .. } if src == result => {
+        Instr::SetField { a, field, .. } => {
             let record = register(a).as_record()?;
             is_old(record.get(field as usize))?;
             record.set(field as usize, new).map(drop)
         }
-        Instr::SetIndex { a, key, src, .. } if src == result => {
-            match (register(a).view(), register(key)) {
-                (View::List(list), index) => {
-                    let index = usize::try_from(index.as_int()?).ok()?;
-                    is_old(list.get(index))?;
-                    list.set(index, new).ok().map(drop)
-                }
-                (View::Dict(dict), key) if key.as_int().is_some() || key.as_str().is_some() => {
-                    is_old(dict.get(key).ok()?)?;
-                    dict.insert(key.clone(), new).ok().map(drop)
-                }
-                _ => None,
+        Instr::SetIndex { a, key, .. } => match (register(a).view(), register(key)) {
+            (View::List(list), index) => {
+                let index = usize::try_from(index.as_int()?).ok()?;
+                is_old(list.get(index))?;
+                list.set(index, new).ok().map(drop)
             }
-        }
+            (View::Dict(dict), key) if key.as_int().is_some() || key.as_str().is_some() => {
+                is_old(dict.get(key).ok()?)?;
+                dict.insert(key.clone(), new).ok().map(drop)
+            }
+            _ => None,
+        },
         _ => None,
     };
     swap().is_some()

@@ -103,8 +103,8 @@ pub(super) fn make(collection: Collection, items: &mut [Value]) -> Result<Value>
     budget::spend(items.len() / 2);
     let mut items = items.iter_mut().map(Value::take);
     Ok(match collection {
-        Collection::List => List::from(items.collect::<Vec<_>>()).into(),
-        Collection::Tuple => List::tuple(items.collect()).into(),
+        Collection::List => List::from_iter(items).into(),
+        Collection::Tuple => List::tuple_of(items).into(),
         Collection::Set => Dict::set_of(items)?.into(),
         Collection::Dict => {
             Dict::from_entries(std::iter::from_fn(|| items.next().zip(items.next())))?.into()

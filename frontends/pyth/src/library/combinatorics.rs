@@ -28,7 +28,11 @@ fn arranged(source: &Value, series: impl FnOnce(usize) -> Result<Arrangements>) 
     let (items, model) = (elements(source)?, source.clone());
     let count = items.len();
     stream(series(count)?, move |positions| {
-        like(&model, positions.iter().map(|&at| items[at].clone()).collect())
+        let chosen = positions.iter().map(|&at| items[at].clone());
+        match model.as_list() {
+            Some(_) => Ok(List::from_iter(chosen).into()),
+            None => like(&model, chosen.collect()),
+        }
     })
     .holding(count)
 }

@@ -125,21 +125,18 @@ pub(crate) fn singleton(a: Value) -> Vec<Value> {
 pub(crate) fn deduplicate(a: &Value) -> Result<Value> {
     match is(a) {
         lst!(list) if list.len() <= FEW => {
-            let mut distinct = Vec::with_capacity(list.len());
-            for item in list.items().iter() {
-                if python::position(&distinct, item)?.is_none() {
-                    distinct.push(item.clone());
-                }
+            let (items, mut repeats) = (list.items(), 0_u32);
+            for at in 1..items.len() {
+                repeats |= u32::from(python::position(&items[..at], &items[at])?.is_some()) << at;
             }
-            Ok(distinct.into())
+            let firsts = items.iter().enumerate().filter(|(at, _)| repeats >> at & 1 == 0);
+            Ok(List::from_iter(firsts.map(|(_, item)| item.clone())).into())
         }
         seq!() => {
             let mut seen = Lookup::new(List::new())?;
             seen.values().reserve(python::length(a)?.min(64))?;
             for item in python::Items::of(a)? {
-                if seen.position(&item)?.is_none() {
-                    seen.values().push(item)?;
-                }
+                seen.add(&item, |item| Ok(item.clone()))?;
             }
             let distinct = seen.values().clone();
             Ok(if is_text(a) {

@@ -41,23 +41,59 @@ impl Lookup {
     }
 
     pub fn position(&mut self, wanted: &Value) -> Result<Option<usize>> {
+        Ok(self.search(wanted)?.0)
+    }
+
+    /// Unless `value` is there, adds what `keep` makes of it, which must equal it. Says if it did.
+    #[inline]
+    pub fn add(&mut self, value: &Value, keep: fn(&Value) -> Result<Value>) -> Result<bool> {
+        let (None, hash) = self.search(value)? else { return Ok(false) };
+        self.values.push(keep(value)?)?;
+        if let Some(hash) = hash {
+            self.index(hash)?;
+            self.indexed += 1;
+        }
+        Ok(true)
+    }
+
+    /// The position of `wanted`, and its hash if all values are indexed.
+    #[inline(always)]
+    fn search(&mut self, wanted: &Value) -> Result<(Option<usize>, Option<u64>)> {
         self.searches += 1;
         if self.values.len() <= FEW || self.searches <= FEW / 2 {
-            return python::position(&self.values.items(), wanted);
+            return Ok((python::position(&self.values.items(), wanted)?, None));
         }
+        if self.indexed < self.values.len() {
+            self.catch_up()?;
+        }
+        let hash = hash(wanted, HASHED_LEVELS)?;
+        Ok((self.find(hash, wanted)?, Some(hash)))
+    }
+
+    fn catch_up(&mut self) -> Result<()> {
         while let Some(value) = self.values.get(self.indexed) {
             let hash = hash(&value, HASHED_LEVELS)?;
             if self.find(hash, &value)?.is_none() {
-                if self.table.len() == self.table.capacity() {
-                    self.charge.resize(self.table.len() * 3 * size_of::<(u64, usize)>())?;
-                }
-                self.table.insert_unique(hash, (hash, self.indexed), |&(hash, _)| hash);
+                self.index(hash)?;
             }
             self.indexed += 1;
         }
-        self.find(hash(wanted, HASHED_LEVELS)?, wanted)
+        Ok(())
     }
 
+    /// Enters the first value that is not indexed.
+    #[inline]
+    fn index(&mut self, hash: u64) -> Result<()> {
+        if self.table.len() == self.table.capacity() {
+            let more = self.table.len().max(4 * FEW);
+            self.charge.resize(more * 3 * size_of::<(u64, usize)>())?;
+            self.table.reserve(more, |&(hash, _)| hash);
+        }
+        self.table.insert_unique(hash, (hash, self.indexed), |&(hash, _)| hash);
+        Ok(())
+    }
+
+    #[inline]
     fn find(&self, hash: u64, wanted: &Value) -> Result<Option<usize>> {
         let values = self.values.items();
         for &(_, at) in self.table.iter_hash(hash).filter(|entry| entry.0 == hash) {
@@ -71,8 +107,13 @@ impl Lookup {
 }
 
 /// Equal values have equal hashes.
+#[inline(always)]
 fn hash(value: &Value, levels: usize) -> Result<u64> {
     budget::work(2)?;
+    if value.as_int().is_some() { value.key_hash() } else { hash_any(value, levels) }
+}
+
+fn hash_any(value: &Value, levels: usize) -> Result<u64> {
     match is(value) {
         lst!(_) if levels == 0 => Ok(0),
         lst!(items) => items.items().iter().try_fold(0, |so_far: u64, item| {

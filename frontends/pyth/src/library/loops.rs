@@ -93,6 +93,10 @@ pub(crate) fn is_number(a: &Value) -> bool {
 /// For `.V`: a number or a string, and all that follow it.
 #[native]
 pub(crate) fn counting(start: &Value) -> Result<Value> {
+    // No run lives to count from there to the end of the small integers.
+    if start.as_int().is_some_and(|start| start.unsigned_abs() < 1 << 61) {
+        return Range::new(start, &Value::int(1 << 62), &Value::int(1)).map(Value::from);
+    }
     let step: fn(&Value) -> Result<Value> = match is(start) {
         num!() => |last| python::add(last, &Value::int(1)),
         Is::Text(_) => |last| successor(&text(last)?),
@@ -229,11 +233,7 @@ pub(crate) fn orbit(values: &List) -> Result<Value> {
 #[native]
 pub(crate) fn recurs(orbit: &Value, value: &Value) -> Result<bool> {
     let Some(Orbit(seen)) = orbit.downcast() else { return Ok(true) };
-    let mut seen = seen.borrow_mut();
-    if seen.position(value)?.is_some() {
-        return Ok(true);
-    }
-    seen.values().push(python::deep_copy(value)?).map(|()| false)
+    seen.borrow_mut().add(value, python::deep_copy).map(|is_new| !is_new)
 }
 
 /// The elements that `o`, `.g`, `.m` or `.M` find keys for, in a list of their own.

@@ -6,6 +6,7 @@ use polylect_stdlib::number::{Complex, IBig};
 use polylect_stdlib::python::{self, Style};
 use polylect_stdlib::sequence::wrap_index;
 
+use super::lookup::FEW;
 use crate::python::set_order;
 
 /// The type of an operand, to match on.
@@ -48,8 +49,14 @@ macro_rules! col {
     };
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn is(value: &Value) -> Is<'_> {
+    #[inline(never)]
+    fn rarely(value: &Value) -> Is<'_> {
+        let complex = value.downcast().copied().map(Is::Complex);
+        complex.or_else(|| python::as_index(value).map(Is::Int)).unwrap_or(Is::Other)
+    }
+
     match value.view() {
         View::Int(int) => Is::Int(int),
         View::Float(float) => Is::Float(float),
@@ -59,8 +66,7 @@ pub(super) fn is(value: &Value) -> Is<'_> {
         View::Set(set) => Is::Set(set),
         View::Dict(dict) => Is::Dict(dict),
         View::None => Is::None,
-        View::Object(_) => value.downcast().copied().map_or(Is::Other, Is::Complex),
-        _ => python::as_index(value).map_or(Is::Other, Is::Int),
+        _ => rarely(value),
     }
 }
 
@@ -140,11 +146,15 @@ pub(super) fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result
 }
 
 pub(super) fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Result<Value> {
-    try_list(items.into_iter().map(|item| Ok(item.into())))
+    let items = items.into_iter();
+    let (_, Some(count @ ..=FEW)) = items.size_hint() else {
+        return try_list(items.map(|item| Ok(item.into())));
+    };
+    budget::work(count as u64).map(|()| List::from_iter(items).into())
 }
 
 pub(super) fn pair(first: impl Into<Value>, second: impl Into<Value>) -> Value {
-    vec![first.into(), second.into()].into()
+    List::from_iter([first.into(), second.into()]).into()
 }
 
 pub(super) fn keep(

@@ -1,6 +1,6 @@
 //! The tokens that give ranges of integers. Each has a lazy twin, whose range a loop never stores.
 
-use polylect_core::{Error, Fault, Result, Value, native};
+use polylect_core::{Error, Fault, List, Result, Value, native};
 use polylect_stdlib::python::{self, Range};
 
 use super::bases::{bytes_to_text, character};
@@ -30,7 +30,7 @@ pub(super) fn too_long() -> Error {
 #[native]
 pub(crate) fn unary_range(a: &Value) -> Result<Value> {
     match a.as_int() {
-        Some(short @ 0..256) => Ok((0..short).map(Value::int).collect::<Vec<_>>().into()),
+        Some(short @ 0..256) => Ok(List::from_iter(0..short).into()),
         _ => settled(lazy_unary_range(a)?),
     }
 }
