@@ -56,7 +56,8 @@ pub(crate) fn read_literal(cx: &mut Context) -> Result<Value> {
 pub(crate) fn read_q(cx: &mut Context) -> Result<Value> {
     read_literal(cx).map_err(|error| match error.kind() {
         Some("EOFError") => error.with_help(
-            "Q is read first if the program names it, or ends while operands are missing",
+            "Q is read first if the program names it, or ends while operands are missing; \
+             a space or an empty line at its end needs an operand too",
         ),
         _ => error,
     })
