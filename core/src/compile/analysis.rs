@@ -181,7 +181,7 @@ fn can_give_unset(module: &Module, node: &Node, known: &[bool]) -> bool {
         }
         Node::Block(steps) => steps.last().is_some_and(|last| known[last.index()]),
         Node::If(_, then, otherwise) => known[then.index()] || known[otherwise.index()],
-        Node::Dynamic(op, ..) => matches!(op, Dynamic::Index | Dynamic::Fallback),
+        Node::Dynamic(op, ..) => matches!(op, Dynamic::Index | Dynamic::ByteAt | Dynamic::Fallback),
         Node::Closure(_) | Node::Make(..) | Node::Record(..) => false,
         // What these assign is an item or an error.
         Node::Count(..) | Node::Each(_) => false,

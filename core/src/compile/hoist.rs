@@ -49,7 +49,7 @@ impl FunctionCompiler<'_> {
             Node::Binary(IntAdd | IntMul | IntAnd, left, right) => [left, right].map(unless_small),
             Node::Binary(IntOr | IntXor | IntShl, left, right) => [Some(left), Some(right)],
             Node::Binary(_, left, right) => [Some(left), unless_small(right)],
-            Node::Dynamic(Index, _, _, key) => [
+            Node::Dynamic(Index | ByteAt, _, _, key) => [
                 None,
                 Some(key)
                     .filter(|&it| !matches!(self.module.constant_of(it), Some(Constant::Str(_)))),

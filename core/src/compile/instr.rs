@@ -202,6 +202,7 @@ instructions! {
     FloorDivConst { fallback: NativeId, dst: Reg, a: Reg, b: u32 }
     FloorModConst { fallback: NativeId, dst: Reg, a: Reg, b: u32 }
     Index { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
+    ByteAt { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
     /// An `Index` with the constant string of a key site.
     Key { fallback: NativeId, dst: Reg, a: Reg, site: u32 }
     Dynamic { op: Dynamic, fallback: NativeId, dst: Reg, a: Reg, b: Reg }

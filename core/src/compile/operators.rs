@@ -97,6 +97,7 @@ impl FunctionCompiler<'_> {
                 (Dynamic::Sub32, b) => Instr::Sub32 { fallback, dst, a, b },
                 (Dynamic::Mul32, b) => Instr::Mul32 { fallback, dst, a, b },
                 (Dynamic::Index, b) => Instr::Index { fallback, dst, a, b },
+                (Dynamic::ByteAt, b) => Instr::ByteAt { fallback, dst, a, b },
                 (_, b) => Instr::Dynamic { op, fallback, dst, a, b },
             },
         };

@@ -200,6 +200,9 @@ pub enum Dynamic {
     /// An item of a list or tuple at an int from 0 to its length, or a key that a dict has.
     /// With a constant string as the key, the site remembers where it found it.
     Index,
+    /// The byte at an int position of a string's UTF-8, or an [item](crate::Object::item) of an
+    /// object that is a byte.
+    ByteAt,
     /// Joins two strings.
     Concat,
     /// Nothing: the fallback does it all.

@@ -1,6 +1,6 @@
 //! The fast paths against Rust's own arithmetic, with a constant and a variable right operand.
 
-use polylect_core::ir::{Binary, Dynamic, Expr};
+use polylect_core::ir::{Binary, Dynamic, Expr, Unary};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -24,6 +24,15 @@ fn outcome(a: i64, b: i64, is_test: bool, apply: impl Fn(Expr, Expr) -> Expr) ->
         assert_eq!(eval(|| ir!(or(apply(variable(a), int(b)), int(0)))), as_value);
     }
     as_value
+}
+
+#[test]
+fn a_byte_of_a_string_is_read_directly_and_any_other_position_falls_back() {
+    let byte =
+        |at| eval(|| ir!(unary(Unary::Widen, dynamic(Dynamic::ByteAt, text("añ"), int(at)))));
+    assert_eq!([0, 1, 2].map(byte), ["97", "195", "177"]);
+    assert_eq!(byte(3), r#"TypeError: slow("añ", 3)"#);
+    assert_eq!(byte(-1), r#"TypeError: slow("añ", -1)"#);
 }
 
 proptest! {

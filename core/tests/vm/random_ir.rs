@@ -88,7 +88,7 @@ impl Writer {
             }
             2 => ir!(unary(self.pick(&[IntNeg, IntToByte, Not, Size, RecordTag]), a)),
             3 | 4 => ir!(dynamic(
-                self.pick(&[Add, Mul, Div, FloorMod, Shl, Eq, Lt, Index, Concat]),
+                self.pick(&[Add, Mul, Div, FloorMod, Shl, Eq, Lt, Index, ByteAt, Concat]),
                 &EITHER,
                 a,
                 b

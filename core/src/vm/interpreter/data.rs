@@ -18,6 +18,21 @@ impl Machine<'_> {
         }
     }
 
+    #[inline(never)]
+    pub(super) unsafe fn byte_at(
+        &mut self,
+        at: At,
+        fallback: NativeId,
+        [dst, a, b]: [Reg; 3],
+    ) -> At {
+        match operations::byte_at(at.regs.get(a), at.regs.get(b)) {
+            Some(byte) => at.give(dst, byte),
+            None => self.apart(at, move |this, at| {
+                this.operate(at, Dynamic::Fallback, fallback, [dst, a], at.regs.get(b))
+            }),
+        }
+    }
+
     #[inline(always)]
     pub(super) unsafe fn key(
         &mut self,

@@ -96,6 +96,7 @@ impl Machine<'_> {
                 FloorDivConst { fallback, dst, a, b } => self.floor_by_constant(at, Op::FloorDiv, fallback, [dst, a], b),
                 FloorModConst { fallback, dst, a, b } => self.floor_by_constant(at, Op::FloorMod, fallback, [dst, a], b),
                 Index { fallback, dst, a, b } => self.index(at, fallback, [dst, a, b]),
+                ByteAt { fallback, dst, a, b } => self.byte_at(at, fallback, [dst, a, b]),
                 Key { fallback, dst, a, site } => self.key(at, fallback, [dst, a], site),
                 Dynamic { op, fallback, dst, a, b } => self.on_registers(at, move || op, fallback, [dst, a, b]),
 

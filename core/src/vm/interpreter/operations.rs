@@ -125,6 +125,17 @@ pub(super) fn field(source: &Value, field: u32) -> Option<Value> {
     }
 }
 
+#[inline(always)]
+pub(super) fn byte_at(source: &Value, index: &Value) -> Option<Value> {
+    match source.as_str() {
+        Some(text) => {
+            let byte = text.as_bytes().get(usize::try_from(index.as_int()?).ok()?)?;
+            Some(Value::byte(*byte))
+        }
+        None => source.as_object()?.item(index).ok()?.filter(|item| item.tag() == Tag::Byte),
+    }
+}
+
 pub(super) fn set_field(target: &Value, field: u32, value: Value) -> Result<()> {
     let missing = || mistyped("a field");
     match (target.as_record(), target.as_list()) {

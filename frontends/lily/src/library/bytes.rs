@@ -70,6 +70,11 @@ impl Object for Bytes {
     fn length(&self) -> Option<usize> {
         Some(self.get().len())
     }
+
+    fn item(&self, index: &Value) -> Result<Option<Value>> {
+        let at = index.as_int().and_then(|index| usize::try_from(index).ok());
+        Ok(at.and_then(|at| self.get().get(at).copied()).map(Value::byte))
+    }
 }
 
 /// `size` copies of `byte`. The size must be positive.

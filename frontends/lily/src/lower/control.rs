@@ -134,7 +134,7 @@ impl Lowerer<'_> {
         };
         let has_more = self.ir.binary(Binary::IntLt, position, size);
         let test = self.after(advance, has_more);
-        let byte = self.ir.dynamic(Dynamic::Index, &ops::GET_ITEM, text, position);
+        let byte = self.ir.dynamic(Dynamic::ByteAt, &ops::GET_ITEM, text, position);
         let mut first = Vec::from_iter(each.index.map(|index| self.store(index, position)));
         first.push(self.store(each.item, byte));
         let (label, body) = self.loop_body(each.body);

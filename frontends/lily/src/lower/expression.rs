@@ -200,7 +200,12 @@ impl Lowerer<'_> {
     pub(super) fn read(&mut self, place: &Node, base: Expr, key: Option<Expr>) -> Expr {
         self.ir.at(place.span);
         let value = match (self.field_of(place), key) {
-            (None, Some(key)) => self.ir.dynamic(Dynamic::Index, &ops::GET_ITEM, base, key),
+            (None, Some(key)) => {
+                let is_text = matches!(place.kind, NodeKind::Index(source, _)
+                    if matches!(self.node(source).ty, Type::STRING | Type::BYTES));
+                let op = if is_text { Dynamic::ByteAt } else { Dynamic::Index };
+                self.ir.dynamic(op, &ops::GET_ITEM, base, key)
+            }
             (field, _) => self.ir.field(base, field.unwrap_or_default()),
         };
         self.typed(value, place.ty)
