@@ -30,6 +30,21 @@ fn variables_times_nesting_has_a_limit() {
     }
 }
 
+/// A parser that tried any of these twice for each level would never end.
+#[test]
+fn a_mistake_deep_inside_brackets_is_found_without_backtracking() {
+    let openings = ["(", "f(", "f(a[", "f(a - ", "f(a * (", "a - b * (", "a < b + f(", "f([a, "];
+    let frames = [("ul4 <?print ", "?>"), ("lily var x = ", ""), ("ly x = ", ""), ("wmls ", "")];
+    for (opening, (before, after)) in openings.iter().flat_map(|it| frames.map(|frame| (it, frame)))
+    {
+        for closing in ["", ")"] {
+            let source = format!("{before}{}={}{after}", opening.repeat(60), closing.repeat(60));
+            let error = compile(&Engine::new(), &source).unwrap_err();
+            assert!(error.to_string().contains("Syntax"), "{source}: {error}");
+        }
+    }
+}
+
 #[test]
 fn a_traceback_does_not_repeat_a_long_name_in_full() {
     let name = "f".repeat(10_000);

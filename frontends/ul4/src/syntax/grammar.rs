@@ -1,6 +1,6 @@
 //! The grammar of the code in tags.
 //!
-//! It decides on one or two tokens and never parses anything twice, so time is linear. It takes
+//! It decides on one or two tokens and parses no bracket twice, so time is linear. It takes
 //! any entries between brackets; [`Builder`] refuses the wrong ones, and can say why.
 
 use chumsky::error::Cheap;
@@ -140,14 +140,14 @@ fn atom<'t>(conditional: Rule<'t, NodeId>, clause: Rule<'t, Clause>) -> Rule<'t,
         .then_ignore(symbol(Symbol::Operator(BinaryOp::TrueDiv)))
         .then(symbol(Symbol::Close(Bracket::Curly)))
         .map_with(|(open, close), at| builder(at).empty_set(open.to(close)));
-    choice((
-        leaf.map_with(|(kind, span), at| builder(at).add(kind, span)),
+    let group = choice((
         bracketed(Bracket::Round),
         bracketed(Bracket::Square),
         empty_set,
         bracketed(Bracket::Curly),
-    ))
-    .boxed()
+    ));
+    // Each level of precedence tries a failed operand again, which nesting would multiply.
+    leaf.map_with(|(kind, span), at| builder(at).add(kind, span)).or(group.memoized()).boxed()
 }
 
 fn spread(operand: Rule<'_, NodeId>) -> Rule<'_, Entry> {
@@ -163,9 +163,14 @@ fn suffix<'t>(conditional: Rule<'t, NodeId>, argument: Rule<'t, NodeId>) -> Rule
         argument.clone().map(Entry::Plain),
         spread(argument),
     ));
-    // The original takes arguments without a comma between them, so templates have some.
+    // The original takes arguments without a comma between them, so templates have some. What
+    // has failed to continue one argument must not be tried as the next: that is exponential.
+    let continuation = select! {
+        Token { symbol: Symbol::Open(Bracket::Round | Bracket::Square) | Symbol::Operator(_), .. } => (),
+    };
+    let separator = symbol(Symbol::Comma).ignored().or(continuation.not());
     let call = symbol(Symbol::Open(Bracket::Round))
-        .ignore_then(entry.then_ignore(symbol(Symbol::Comma).or_not()).repeated().collect())
+        .ignore_then(entry.then_ignore(separator).repeated().collect())
         .then(symbol(Symbol::Close(Bracket::Round)))
         .map(|(entries, close)| Suffix::Call(entries, close));
     let stop = symbol(Symbol::Colon).then(conditional.clone().or_not());
