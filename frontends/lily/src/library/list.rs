@@ -254,14 +254,8 @@ fn sort(cx: &mut Context, list: &List, compare: Option<&Value>) -> Result<List> 
                     .as_int()
                     .is_some_and(i64::is_negative))
             };
-            // Asking both ways, until the answer has once been no, leaves the order alone if it
-            // is always yes.
-            let mut can_deny = false;
-            sequence::sort_by(&mut items, |a, b| {
-                let says_yes = is_before(a, b)?;
-                can_deny = can_deny || !says_yes || !is_before(b, a)?;
-                Ok(says_yes && can_deny)
-            })?;
+            // Asking both ways keeps the order of two items for which both answers are the same.
+            sequence::sort_by(&mut items, |a, b| Ok(is_before(a, b)? && !is_before(b, a)?))?;
         }
         (None, None | Some(View::Int(_))) => {
             budget::work(items.len() as u64 * u64::from(items.len().max(1).ilog2()))?;
