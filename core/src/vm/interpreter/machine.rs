@@ -175,6 +175,7 @@ impl Machine<'_> {
     /// Stops after the return from the outermost frame.
     #[inline(never)]
     pub(super) fn finish(&mut self, at: At, result: Value) -> At {
+        // There is no stop yet. An assignment would still call the old one's destructor.
         self.stop.get_or_insert(Stop::Returned(result));
         At { pc: &HALT, ..at }
     }
