@@ -121,6 +121,23 @@ pub trait Frontend: Send + Sync + 'static {
         Vec::new()
     }
 
+    /// The dialect's keywords, for help. They are explained as builtins are, but cannot be called.
+    fn keywords(&self) -> Vec<Builtin> {
+        Vec::new()
+    }
+
+    /// What `source` declares for others to use, with its doc comments, if the dialect has those.
+    fn document(&self, _source: &Source) -> Option<Result<Vec<Builtin>, Diagnostics>> {
+        None
+    }
+
+    /// The text of `source` in the dialect's one style, or the syntax errors that prevent that.
+    ///
+    /// `None` means that there is no formatter for this dialect, or for the source's edition.
+    fn format(&self, _source: &Source, _options: &Options) -> Option<Result<String, Diagnostics>> {
+        None
+    }
+
     /// How its programs call a function of the shared library, for the reference, if they can.
     fn spell(&self, _module: &LibraryModule, _function: &Callable) -> Option<String> {
         None
@@ -221,6 +238,8 @@ pub struct Options {
     pub variables: Arc<BTreeMap<String, Shape>>,
     /// Switches that only one dialect [knows](Frontend::settings). It ignores the others.
     pub settings: BTreeMap<String, String>,
+    /// Whether to spend time on looking for likely mistakes, such as an unused variable.
+    pub lint: bool,
 }
 
 impl Options {

@@ -3,6 +3,7 @@
 mod draw;
 mod excerpt;
 mod json;
+mod suggestion;
 #[cfg(test)]
 mod tests;
 mod traceback;
@@ -15,6 +16,8 @@ use std::ops::{Deref, DerefMut};
 use crate::budget::Limit;
 use crate::error::Origin;
 use crate::source::Place;
+
+pub use suggestion::Suggestion;
 
 /// When an error was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +92,8 @@ pub struct Details {
     pub secondary: Vec<Label>,
     /// What to try.
     pub help: Vec<String>,
+    /// What a tool can try for the user.
+    pub suggestions: Vec<Suggestion>,
     /// The calls under way, innermost first.
     pub traceback: Vec<Call>,
     /// Whether the source ended too early, so that a prompt should ask for another line.
@@ -115,6 +120,7 @@ impl Diagnostic {
             primary: None,
             secondary: Vec::new(),
             help: Vec::new(),
+            suggestions: Vec::new(),
             traceback: Vec::new(),
             is_unfinished: false,
             origin: Origin::default(),

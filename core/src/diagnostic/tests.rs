@@ -120,3 +120,14 @@ proptest! {
         prop_assert_eq!(error.draw().matches("mark").count(), spans.len());
     }
 }
+
+#[test]
+fn a_suggestion_is_applied_and_leaves_the_json_as_it_was() {
+    let source = Source::new("a", "prnt(é)");
+    let error = Diagnostic::compile("Oops", "wrong");
+    let suggested = error.clone().did_you_mean(source.at(0..4), "print");
+    assert_eq!(suggested.suggestions[0].applied(), "print(é)");
+    assert_eq!(suggested.to_json(), error.clone().help("did you mean `print`?").to_json());
+    let inside_a_character = error.suggest("Split", source.at(0..6), "");
+    assert_eq!(inside_a_character.suggestions[0].applied(), "prnt(é)");
+}
