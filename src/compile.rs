@@ -40,7 +40,6 @@ impl Compiler {
         Compiler { engine, dialect: None, options }
     }
 
-    #[cfg(feature = "ul4")]
     pub(crate) fn engine(&self) -> &Engine {
         &self.engine
     }
@@ -97,11 +96,24 @@ impl Compiler {
     }
 
     fn lower(&self, frontend: &dyn Frontend, source: &Source, purpose: Purpose) -> Result<Module> {
+        let mut options = self.options.clone();
+        options.purpose = purpose;
+        let mut module = self.run_frontend(frontend, || frontend.compile(source, &options))??;
+        for warning in self.unknown_settings(frontend) {
+            module.warn(warning);
+        }
+        Ok(module)
+    }
+
+    /// Checks the edition and the settings, and then lets `frontend` do its `work`.
+    pub(crate) fn run_frontend<T>(
+        &self,
+        frontend: &dyn Frontend,
+        work: impl FnOnce() -> T,
+    ) -> Result<T> {
         check_edition(frontend, self.options.edition.as_deref())?;
         let settings = self.options.check_settings(frontend.settings());
         settings.map_err(|mistake| Error::from(mistake).into_usage())?;
-        let mut options = self.options.clone();
-        options.purpose = purpose;
         // Folding constants does a script's work, so it runs under a budget too. The fuel is not
         // the host's, which may be less than a long source needs.
         let mut limits = self.engine.0.limits.clone();
@@ -109,13 +121,7 @@ impl Compiler {
         let mut budget = polylect_core::Vm::new();
         budget.set_limits(limits);
         budget.set_interrupt(self.engine.0.interrupt.clone());
-        let mut module = budget.run(&mut io::sink(), |_| {
-            Ok(stack::with_stacker(|| frontend.compile(source, &options)))
-        })??;
-        for warning in self.unknown_settings(frontend) {
-            module.warn(warning);
-        }
-        Ok(module)
+        Ok(budget.run(&mut io::sink(), |_| Ok(stack::with_stacker(work)))?)
     }
 
     /// One compiler may serve several dialects, so a setting that any of them declares is known.

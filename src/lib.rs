@@ -30,6 +30,7 @@ pub mod cli;
 mod compile;
 mod data;
 mod dialects;
+pub mod editor;
 mod engine;
 mod error;
 mod eval;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::analysis::Analysis;
 use crate::interface::{Callable, LibraryModule, Modules, Shape};
 use crate::ir::{Global, Module};
 use crate::{
@@ -31,6 +32,15 @@ pub trait Frontend: Send + Sync + 'static {
 
     /// Checks `source` and lowers it. What is only doubtful goes to [`Module::warn`].
     fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics>;
+
+    /// Tells an editor about `source`, which may be broken. By default, that is what compiling
+    /// it reports.
+    fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
+        match self.compile(source, options) {
+            Ok(module) => analysis.report(&module.warnings),
+            Err(errors) => analysis.report(&errors),
+        }
+    }
 
     /// Runs a program. A dialect without variables from outside ignores `variables`.
     fn run(&self, cx: &mut Context, instance: &Instance, _variables: &Dict) -> Result<Value> {

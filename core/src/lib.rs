@@ -6,6 +6,7 @@
 
 extern crate self as polylect_core;
 
+pub mod analysis;
 pub mod budget;
 mod compile;
 pub mod diagnostic;
