@@ -79,7 +79,8 @@ impl Compiler {
         let compile = |source: &Source, name: &str| self.template(source, name);
         let mut set = TemplateSet::default();
         for (name, text) in sources {
-            internal::add_with(&mut set, &Source::new(name, text), &compile)?;
+            let source = Source::new(name, text);
+            internal::add_with(&mut set, source.name(), &source, &compile)?;
         }
         Ok(Templates::new(self, set))
     }
@@ -159,7 +160,12 @@ impl Templates {
     /// Compiles a template and adds it, in place of any other of that name. It outlasts a reload.
     pub fn add(&self, name: impl Into<String>, text: impl Into<String>) -> Result<()> {
         let source = Source::new(name, text);
-        self.change(|set, compile| internal::add_with(set, &source, compile))
+        self.add_source(source.name(), &source)
+    }
+
+    /// Like [`Templates::add`], for a source that errors are to call by a name of its own.
+    pub fn add_source(&self, name: &str, source: &Source) -> Result<()> {
+        self.change(|set, compile| internal::add_with(set, name, source, compile))
     }
 
     /// Reads the folder again, and compiles what has changed. Tells whether anything has.

@@ -92,6 +92,12 @@ impl Vm {
         self
     }
 
+    /// Passes output on as soon as it is written, and not in blocks: for someone who watches it.
+    pub fn set_unbuffered(&mut self, is_unbuffered: bool) -> &mut Vm {
+        self.machine.set_unbuffered(is_unbuffered);
+        self
+    }
+
     /// Gives scripts an error stream. By default what they write there is dropped.
     pub fn set_error_output(&mut self, out: impl Write + 'static) -> &mut Vm {
         self.machine.set_error_output(out);

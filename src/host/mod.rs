@@ -55,6 +55,24 @@ impl Engine {
         self
     }
 
+    /// Offers a function whose signature is only known at run time, such as another language's.
+    ///
+    /// ```
+    /// # #[cfg(feature = "lily")] {
+    /// use polylect::runtime::interface::Callable;
+    ///
+    /// let signature = "(items: list[int]) -> list[int]".parse().unwrap();
+    /// let mut engine = polylect::Engine::new();
+    /// engine.add_callable(Callable::new("same", signature, |_, _, given| Ok(given[0].clone())));
+    /// assert_eq!(engine.compile("a.lily", "print(same([1, 2]).size())")?.render(())?, "2\n");
+    /// # }
+    /// # Ok::<(), polylect::Error>(())
+    /// ```
+    pub fn add_callable(&mut self, function: Callable) -> &mut Engine {
+        self.setup().offers.insert_function(function);
+        self
+    }
+
     /// Offers a Rust object, which all threads share, as a module of the [`Methods`] that follow.
     ///
     /// ```

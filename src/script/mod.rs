@@ -105,6 +105,17 @@ impl Script {
     ) -> Result<R> {
         self.function(name)?.call(vm, arguments)
     }
+
+    /// Calls a function with any number of values, in [`Vm::enter`] or in a host function.
+    pub fn call_values(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        arguments: &[Value],
+    ) -> polylect_core::Result<Value> {
+        let target = self.state.borrow_mut().slot(name)?.borrow().clone();
+        target.call(cx, arguments)
+    }
 }
 
 impl fmt::Debug for Script {

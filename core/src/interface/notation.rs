@@ -8,6 +8,8 @@
 //!           | "function" signature
 //! ```
 
+use std::str::FromStr;
+
 use super::{Operator, OperatorShape, Shape, Signature, TypeDef};
 use crate::{Native, ParamKind};
 
@@ -31,6 +33,35 @@ pub(super) fn signature_of(
         return Err("only required parameters, and then optional ones, have shapes".into());
     }
     Ok(signature)
+}
+
+/// Reads one as it prints: `(text: str, count: int) -> list[str]`. It can name no host type.
+impl FromStr for Signature {
+    type Err = String;
+
+    fn from_str(text: &str) -> Parsed<Signature> {
+        read_whole(text, Reader::signature)
+    }
+}
+
+/// Reads one as it prints: `dict[str, int] or none`. It can name no host type.
+impl FromStr for Shape {
+    type Err = String;
+
+    fn from_str(text: &str) -> Parsed<Shape> {
+        read_whole(text, Reader::shape)
+    }
+}
+
+fn read_whole<'a, T>(text: &'a str, read: fn(&mut Reader<'a>) -> Parsed<T>) -> Parsed<T> {
+    // This bounds the recursion, here and wherever the shape goes.
+    const MOST_LEVELS: usize = 100;
+    if text.matches(['[', '(']).count() + text.matches("or ").count() > MOST_LEVELS {
+        return Err(format!("it has more than {MOST_LEVELS} brackets and alternatives"));
+    }
+    let mut reader = Reader { rest: text, types: &|_| None };
+    let whole = read(&mut reader)?;
+    reader.end().map(|()| whole)
 }
 
 impl OperatorShape {

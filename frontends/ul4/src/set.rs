@@ -78,7 +78,8 @@ impl TemplateSet {
         let options = self.options.clone();
         let compile =
             |source: &Source, name: &str| Template::compile(source, &options.clone().name(name));
-        add_with(self, &Source::new(name, text), &compile)
+        let source = Source::new(name, text);
+        add_with(self, source.name(), &source, &compile)
     }
 
     /// Reads the folder again, and compiles what has changed. Tells whether anything has.
@@ -196,13 +197,13 @@ pub fn from_folder_with(folder: PathBuf, compile: Compile) -> Result<TemplateSet
     Ok(set)
 }
 
-/// Like [`TemplateSet::add`] for a source with the template's name, with the caller's way to compile.
+/// Like [`TemplateSet::add`] for a source with any name, and with the caller's way to compile.
 pub fn add_with(
     set: &mut TemplateSet,
+    name: &str,
     source: &Source,
     compile: Compile,
 ) -> Result<(), Diagnostics> {
-    let name = source.name();
     set.members.insert(name.into(), Member { template: compile(source, name)?, file: None });
     set.hides_builtins |= library::is_builtin(top_level(name));
     Ok(())

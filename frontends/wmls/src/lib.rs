@@ -32,6 +32,7 @@ mod lower;
 mod operators;
 mod prompt;
 mod syntax;
+mod text_dialogs;
 mod url;
 mod value;
 
@@ -45,6 +46,7 @@ use polylect_core::{
 pub use device::{Browser, Device, Dialogs, MemoryBrowser, Navigation};
 use entry::{Call, Entry, Payload};
 use prompt::Defined;
+pub use text_dialogs::TextDialogs;
 
 /// The WMLScript dialect.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,15 +1,14 @@
 //! The `wmls` command: it stands in for the phone, with the terminal and a table of variables.
 
-mod terminal;
-
 use std::ffi::{OsStr, OsString};
 use std::fmt::Write;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 use polylect_core::{Dict, Source};
-use polylect_wmls::{Browser, Device, MemoryBrowser, Navigation, Wmls};
+use polylect_wmls::{Browser, Device, MemoryBrowser, Navigation, TextDialogs, Wmls};
 
 use super::adapter::Adapter;
 use super::run::{Task, Uses};
@@ -56,7 +55,9 @@ pub fn main() -> ExitCode {
 
 /// Gives a VM the terminal, and a browser without variables.
 pub(super) fn prepare(vm: &mut Vm) {
-    vm.state::<Device>().set_dialogs(terminal::Terminal).set_browser(MemoryBrowser::default());
+    let is_typed = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let dialogs = if is_typed { TextDialogs::AT_TERMINAL } else { TextDialogs::default() };
+    vm.state::<Device>().set_dialogs(dialogs).set_browser(MemoryBrowser::default());
 }
 
 /// Reads a unit, which is in UTF-8 or ISO-8859-1.

@@ -80,7 +80,7 @@ fn pages(folder: &Path) -> io::Result<Vec<PathBuf>> {
     for entry in fs::read_dir(cargo::root().join(folder))? {
         let entry = entry?;
         let (name, path) = (entry.file_name(), folder.join(entry.file_name()));
-        if name.as_encoded_bytes().starts_with(b".") || name == "target" {
+        if name.as_encoded_bytes().starts_with(b".") || name == "target" || name == "node_modules" {
             continue;
         } else if entry.file_type()?.is_dir() {
             found.extend(pages(&path)?);

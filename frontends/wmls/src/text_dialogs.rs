@@ -1,16 +1,22 @@
-//! Dialogs on standard output and input. When the input has ended, each takes its safe answer.
-
-use std::io::{self, IsTerminal};
+//! Dialogs as lines of text.
 
 use polylect_core::{Context, Result};
 use polylect_stdlib::world::input_line;
-use polylect_wmls::Dialogs;
 
-pub(super) struct Terminal;
+use crate::Dialogs;
 
-fn ask(cx: &mut Context, question: &str) -> Result<Option<String>> {
-    // Only a terminal shows the answer, and ends the line with it.
-    let is_typed = io::stdin().is_terminal() && io::stdout().is_terminal();
+/// [`Dialogs`] on the VM's output and input. When the input has ended, each takes its safe answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TextDialogs {
+    is_typed: bool,
+}
+
+impl TextDialogs {
+    /// The dialogs for a terminal, which shows an answer as it is typed, and ends the line with it.
+    pub const AT_TERMINAL: TextDialogs = TextDialogs { is_typed: true };
+}
+
+fn ask(cx: &mut Context, question: &str, is_typed: bool) -> Result<Option<String>> {
     cx.write(question.trim_end())?;
     cx.write(if is_typed { " " } else { "\n" })?;
     let answer = input_line(cx)?;
@@ -31,11 +37,11 @@ fn choice(answer: &str, ok: &str, cancel: &str) -> Option<bool> {
     }
 }
 
-impl Dialogs for Terminal {
+impl Dialogs for TextDialogs {
     fn prompt(&mut self, cx: &mut Context, message: &str, default: &str) -> Result<String> {
         let question =
             if default.is_empty() { message.into() } else { format!("{message} [{default}]") };
-        Ok(ask(cx, &question)?
+        Ok(ask(cx, &question, self.is_typed)?
             .filter(|answer| !answer.is_empty())
             .unwrap_or_else(|| default.into()))
     }
@@ -43,7 +49,7 @@ impl Dialogs for Terminal {
     fn confirm(&mut self, cx: &mut Context, message: &str, ok: &str, cancel: &str) -> Result<bool> {
         let ok = if ok.is_empty() { "OK" } else { ok };
         let cancel = if cancel.is_empty() { "Cancel" } else { cancel };
-        while let Some(answer) = ask(cx, &format!("{message} [{ok}/{cancel}]"))? {
+        while let Some(answer) = ask(cx, &format!("{message} [{ok}/{cancel}]"), self.is_typed)? {
             if let Some(is_ok) = choice(&answer, ok, cancel) {
                 return Ok(is_ok);
             }
