@@ -17,6 +17,7 @@ pub mod interface;
 pub mod internal;
 pub mod ir;
 mod native;
+mod platform;
 mod safe;
 mod setting;
 mod source;
@@ -32,6 +33,8 @@ pub use frontend::{Builtin, DefaultSemantics, Frontend, Loader, Options, Purpose
 #[doc(hidden)]
 pub use native::support as __native;
 pub use native::{Arguments, FromArgument, Keywords, Native, Param, ParamKind};
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+pub use platform::{Platform, set_platform};
 pub use polylect_macros::native;
 pub use safe::SafeText;
 pub use setting::{Setting, SettingType};

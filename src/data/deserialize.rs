@@ -3,6 +3,7 @@
 //! The value is a script's, so it may be cyclic, or share one list a billion times. Each part
 //! that is copied is therefore held against the budget, and depth has a bound.
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Error, Fault, Record, Value, View, stack};
 use polylect_stdlib::date::DateTime;
 use polylect_stdlib::decimal::Decimal;
@@ -32,6 +33,7 @@ impl<'a> Deserializer<'a> {
             let message = format!("the result is nested over {MAX_DEPTH} deep, or is cyclic");
             return Err(Error::new(Fault::Recursion, message).into());
         }
+        call_stack::check()?;
         copied::add(size_of::<Value>() + value.as_str().map_or(0, |text| text.len()))?;
         stack::grow(|| read(Deserializer { value, depth: self.depth + 1 }))
     }

@@ -6,12 +6,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::meter::{BYTES_PER_STEP, Meter, SLICE};
 use super::recount::Recount;
 use super::{Interrupt, Limit, Limits};
 use crate::error::{Error, Result};
+use crate::platform::{self, Instant};
 use crate::value::Group;
 
 /// Shorter, because one tick can be a native that works on a large value.
@@ -131,11 +132,14 @@ impl Account {
     #[inline]
     pub fn check_time(&self, steps: u64) -> Result<()> {
         // A step is taken as one nanosecond here, so that only hopeless work is refused.
-        if let Some((deadline, time)) = self.run.deadline.get()
-            && deadline.saturating_duration_since(Instant::now()) <= Duration::from_nanos(steps)
-        {
-            let message = format!("the program needs more than its time limit of {time:?}");
-            return Err(Error::spent(Limit::Time, message));
+        if let Some((deadline, time)) = self.run.deadline.get() {
+            if platform::require_clock().is_err() {
+                return Err(Error::spent(Limit::Time, "a time limit needs a clock: there is none"));
+            }
+            if deadline.saturating_duration_since(Instant::now()) <= Duration::from_nanos(steps) {
+                let message = format!("the program needs more than its time limit of {time:?}");
+                return Err(Error::spent(Limit::Time, message));
+            }
         }
         if self.is_interrupted() {
             return Err(Error::spent(Limit::Interrupt, "the program was interrupted"));

@@ -4,12 +4,12 @@
 //! has left, and spends the outer one's fuel.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use super::account::{Account, IMPOSSIBLE_BYTES};
 use super::meter::{Meter, with_meter};
 use super::{Interrupt, Limits, Usage};
 use crate::error::Result;
+use crate::platform::Instant;
 use crate::value::Group;
 
 /// A VM's hold on its account. Dropping it frees the VM's cycles.

@@ -121,7 +121,7 @@ pub(crate) fn note_cut_short() {
 /// this as its timeout.
 pub fn time_left() -> Option<std::time::Duration> {
     let (deadline, _) = with_meter(Meter::account)?.run.deadline.get()?;
-    Some(deadline.saturating_duration_since(std::time::Instant::now()))
+    Some(deadline.saturating_duration_since(crate::platform::Instant::now()))
 }
 
 /// The bytes that still fit in the run's memory limit. Garbage that is not yet collected counts.

@@ -2,6 +2,7 @@
 
 use super::function::{Dest, FunctionCompiler};
 use super::instr::{Instr, Reg};
+use crate::internal::call_stack;
 use crate::ir::{Const, Constant, Expr, Node, Type};
 use crate::{Sink, stack};
 
@@ -15,6 +16,9 @@ impl FunctionCompiler<'_> {
 
     /// Compiles part of `expr` under its span, and frees the temporaries afterwards.
     pub fn within(&mut self, expr: Expr, compile: impl FnOnce(&mut Self)) {
+        if call_stack::is_full() {
+            self.too_deep.get_or_insert(self.span);
+        }
         if self.is_full() {
             return;
         }

@@ -12,6 +12,7 @@ use super::inline::Inlined;
 use super::instr::{Instr, Jump, Reg};
 use super::program::{FunctionInfo, Handler, Inlining, MAX_INSTRUCTIONS};
 use super::tables::Tables;
+use crate::internal::call_stack;
 use crate::ir::{Const, FunctionDef, FunctionId, Module, Type};
 use crate::{Diagnostic, Fault, ParamKind, Span};
 
@@ -46,6 +47,8 @@ pub(super) struct FunctionCompiler<'a> {
     /// Instructions before this one may be jumped past, so the next cannot merge with them.
     settled: usize,
     pub is_reachable: bool,
+    /// Where the call stack ran out, if it has.
+    pub too_deep: Option<Span>,
     pub handlers: Vec<Handler>,
     pub inlined: Option<Inlined>,
     pub inlinings: Vec<Inlining>,
@@ -91,6 +94,7 @@ impl<'a> FunctionCompiler<'a> {
             is_in_sum: false,
             settled: 0,
             is_reachable: true,
+            too_deep: None,
             handlers: Vec::new(),
             inlined: None,
             inlinings: Vec::new(),
@@ -122,6 +126,10 @@ impl<'a> FunctionCompiler<'a> {
         match def.body {
             Some(body) => self.expr(body, Dest::Caller),
             None => self.deliver_none(Dest::Caller),
+        }
+        if let Some(span) = self.too_deep {
+            let error = Diagnostic::compile(Fault::Recursion.name(), call_stack::TOO_DEEP);
+            return Err(error.primary(def.source.at(span), ""));
         }
         let is_too_large = code.len() + self.code.len() > MAX_INSTRUCTIONS
             || self.registers >= Reg::LIMIT
@@ -230,7 +238,7 @@ impl<'a> FunctionCompiler<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.code.len() > MAX_INSTRUCTIONS
+        self.code.len() > MAX_INSTRUCTIONS || self.too_deep.is_some()
     }
 
     /// Adds an instruction, unless nothing can reach it.

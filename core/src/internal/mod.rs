@@ -1,10 +1,16 @@
 //! What the crates of Polylect share, and users do not need. It can change in any release.
 
+pub mod call_stack;
 pub mod loan;
 pub mod offers;
 pub mod reload;
 
 pub use polylect_macros::Object;
+
+/// The clock, entropy, sleep and the time zone, on any target.
+pub mod platform {
+    pub use crate::platform::{Instant, entropy, now, require_clock, sleep, time_zone};
+}
 
 /// Runs that pause.
 #[cfg(feature = "async")]

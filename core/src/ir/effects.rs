@@ -1,6 +1,7 @@
 //! Whether a module's top level does anything that can be noticed from outside.
 
 use super::{Binary, Callee, Expr, FunctionId, Module, Node};
+use crate::internal::call_stack;
 use crate::stack;
 
 /// Calls are followed this deep, which also ends a recursion.
@@ -54,7 +55,9 @@ impl Search<'_> {
             _ => false,
         };
         node.operands(|operand| {
-            is_silent = is_silent && stack::grow(|| self.is_silent(operand, depth))
+            is_silent = is_silent
+                && !call_stack::is_full()
+                && stack::grow(|| self.is_silent(operand, depth))
         });
         is_silent
     }

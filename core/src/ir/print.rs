@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use super::{
     Callee, Const, Constant, Expr, FunctionId, Local, Module, Node, Passing, Type, Variable,
 };
+use crate::internal::call_stack;
 use crate::{ParamKind, Sink, stack};
 
 /// A long chain is a deep tree, whose indentation would otherwise grow without bound.
@@ -38,6 +39,9 @@ impl Module {
         write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENT))?;
         if self.fits_inline(expr, &mut MAX_INLINE_NODES.clone()) {
             return writeln!(f, "{}", self.inline(expr, false));
+        }
+        if call_stack::is_full() {
+            return writeln!(f, "...");
         }
         writeln!(f, "{}", self.heading(expr))?;
         let mut result = Ok(());

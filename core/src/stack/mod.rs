@@ -1,4 +1,7 @@
 //! Recursion that cannot overflow the thread's stack.
+//!
+//! In WebAssembly only the shadow stack grows. There [`descend`] and calls into the VM also fail
+//! before the engine's own stack is full.
 
 #[cfg(feature = "async")]
 pub(crate) mod fiber;
@@ -7,6 +10,7 @@ use std::cell::Cell;
 
 use crate::budget;
 use crate::error::{Error, Fault, Result};
+use crate::internal::call_stack::{self, Level};
 
 /// Stack that one level of recursion may use, in an unoptimised build too.
 const RED_ZONE: usize = 192 * 1024;
@@ -25,18 +29,23 @@ const SHALLOW: usize = 32;
 /// `a + b + ...` is a deep tree, and then costs only memory in proportion to its source.
 #[inline]
 pub fn grow<R>(level: impl FnOnce() -> R) -> R {
+    let _level = Level::enter();
     if has_room(RED_ZONE) { level() } else { on_new_segment(level) }
 }
 
 /// Runs code that grows its stack with the crate `stacker`, as chumsky does.
 ///
 /// In a run that can pause, stacker does not know the stack that it is on until this has moved to
-/// one of its own. The script cannot pause inside. In any other run this is a plain call.
+/// one of its own. The script cannot pause inside. In most other runs this is a plain call.
 #[inline]
 pub fn with_stacker<R>(action: impl FnOnce() -> R) -> R {
     #[cfg(feature = "async")]
     if fiber::remaining().is_some() {
         budget::spend(STEPS_PER_SEGMENT);
+        return stacker::grow(SEGMENT, action);
+    }
+    // Nor does it know the first stack of a WebAssembly module.
+    if call_stack::IS_FIXED && stacker::remaining_stack().is_none() {
         return stacker::grow(SEGMENT, action);
     }
     action()
@@ -48,7 +57,17 @@ fn has_room(bytes: usize) -> bool {
     if let Some(left) = fiber::remaining() {
         return left >= bytes;
     }
-    stacker::remaining_stack().is_some_and(|left| left >= bytes)
+    stacker::remaining_stack().or_else(first_shadow_stack).is_some_and(|left| left >= bytes)
+}
+
+/// What is left of a WebAssembly module's first shadow stack. Rust has the linker put that before
+/// all data, so it ends at address zero.
+#[inline(always)]
+fn first_shadow_stack() -> Option<usize> {
+    static DATA: u8 = 1;
+    let local = 0_u8;
+    let here = (&raw const local).addr();
+    (call_stack::IS_FIXED && here < (&raw const DATA).addr()).then_some(here)
 }
 
 #[cold]
@@ -85,6 +104,8 @@ pub fn descend<R>(level: impl FnOnce() -> Result<R>) -> Result<R> {
         return Err(Error::new(Fault::Recursion, "the data is nested too deeply, or is cyclic"));
     }
     budget::work(1)?;
+    call_stack::check()?;
+    let _level = Level::enter();
     DATA_DEPTH.set(outer.0 + 1);
     if outer.0 % 8 != 7 {
         return level();
@@ -107,6 +128,8 @@ pub(crate) fn grow_charged<R>(nesting: usize, level: impl FnOnce() -> Result<R>)
         on_new_segment(level)
     }
 
+    call_stack::check()?;
+    let _level = Level::enter();
     // The levels that pay ask for enough room that those in between need no segment.
     let mut needed = RED_ZONE;
     if nesting.is_multiple_of(SHALLOW) {

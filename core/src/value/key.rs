@@ -13,7 +13,7 @@ use super::{BigInt, List, Str, View};
 use crate::error::{Error, Fault, Result};
 use crate::{budget, stack};
 
-static SEED: LazyLock<u64> = LazyLock::new(|| std::hash::RandomState::new().hash_one(0u8));
+static SEED: LazyLock<u64> = LazyLock::new(crate::platform::entropy);
 
 #[inline(always)]
 pub(super) fn mix(bits: u64) -> u64 {

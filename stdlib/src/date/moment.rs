@@ -1,8 +1,9 @@
 //! A date with a time of day. It has no zone: only the clock and timestamps consult one.
 
 use std::fmt;
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::UNIX_EPOCH;
 
+use polylect_core::internal::platform;
 use polylect_core::{Error, Fault, Result};
 
 use super::day::digits;
@@ -147,7 +148,7 @@ impl DateTime {
 
 /// The microseconds since 1970 began in UTC.
 pub(super) fn present_instant() -> Result<i64> {
-    let micros = match SystemTime::now().duration_since(UNIX_EPOCH) {
+    let micros = match platform::now()?.duration_since(UNIX_EPOCH) {
         Ok(since) => i64::try_from(since.as_micros()),
         Err(before) => i64::try_from(before.duration().as_micros()).map(|micros| -micros),
     };

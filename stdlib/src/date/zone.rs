@@ -7,10 +7,11 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use polylect_core::internal::platform::{self, Instant};
 use polylect_core::{Error, Fault, Result};
 
 use super::{DateTime, MICROS_PER_SECOND, Zoned, out_of_range};
@@ -94,7 +95,9 @@ impl Zone {
 
     /// The zone of this machine, or UTC if it has none.
     pub fn local() -> Zone {
-        if !cfg!(unix) {
+        if let Some(name) = platform::time_zone() {
+            return Zone::named(&name).unwrap_or(Zone::UTC);
+        } else if !cfg!(unix) {
             return Zone(TimeZone::system());
         }
         let setting = std::env::var_os("TZ");

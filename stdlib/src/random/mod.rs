@@ -3,8 +3,6 @@
 mod twister;
 mod xoshiro;
 
-use std::hash::{BuildHasher, RandomState};
-
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 pub use twister::MersenneTwister;
@@ -74,5 +72,5 @@ pub trait Random {
 
 /// A seed that differs from call to call and from process to process.
 pub fn fresh_seed() -> u64 {
-    RandomState::new().hash_one(0u8)
+    polylect_core::internal::platform::entropy()
 }

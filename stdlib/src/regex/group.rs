@@ -1,5 +1,6 @@
 //! Reads what begins with a parenthesis: groups, lookarounds, conditions, flags and comments.
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Result, stack};
 
 use super::parse::{Flags, Parser};
@@ -54,6 +55,7 @@ impl<'a> Parser<'a> {
         if self.depth == MAX_DEPTH {
             return self.fail(at, format!("groups nest more than {MAX_DEPTH} deep"));
         }
+        call_stack::check()?;
         let outer_flags = self.flags;
         self.depth += 1;
         let node = stack::grow(|| read(self))?;

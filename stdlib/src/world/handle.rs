@@ -4,6 +4,7 @@ use std::fs::{DirBuilder, File, OpenOptions};
 use std::io::{Read, Seek, Write};
 use std::time::Duration;
 
+use polylect_core::internal::platform;
 use polylect_core::{Capability, Context, Result, budget};
 
 use super::file::request;
@@ -68,7 +69,7 @@ pub fn sleep(cx: &mut Context, mut left: Duration) -> Result<()> {
     while !left.is_zero() {
         let nap = left.min(NAP);
         budget::work(nap.as_micros() as u64 * STEPS_PER_MICROSECOND)?;
-        std::thread::sleep(nap);
+        platform::sleep(nap)?;
         left -= nap;
     }
     Ok(())

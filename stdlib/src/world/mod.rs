@@ -11,13 +11,14 @@ mod process;
 mod stream;
 
 use std::io;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, UNIX_EPOCH};
 
 pub use file::{
     DirEntry, append_file, change_dir, create_dir, current_dir, is_file, open, read_bytes,
     read_dir, read_text, remove_dir, write_file,
 };
 pub(crate) use file::{create_parents, exists, glob_paths, remove, rename};
+use polylect_core::internal::platform::{self, Instant};
 use polylect_core::{Capability, Context, Error, Fault, Result, budget};
 pub use process::Process;
 pub use stream::{input_line, read_line, read_to_end};
@@ -45,6 +46,10 @@ pub fn variable(cx: &Context, name: &str) -> Result<Option<String>> {
 pub fn variables(cx: &Context) -> Result<Vec<(String, String)>> {
     cx.require(Capability::Environment)?;
     budget::work(SYSTEM_CALL)?;
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        // There is no environment, and asking for all of it would panic.
+        return Ok(Vec::new());
+    }
     let text = |text: std::ffi::OsString| text.to_string_lossy().into_owned();
     Ok(std::env::vars_os().map(|(name, value)| (text(name), text(value))).collect())
 }
@@ -52,7 +57,7 @@ pub fn variables(cx: &Context) -> Result<Vec<(String, String)>> {
 /// The time since the start of 1970, in UTC.
 pub fn since_epoch(cx: &Context) -> Result<Duration> {
     cx.require(Capability::Clock)?;
-    Ok(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
+    Ok(platform::now()?.duration_since(UNIX_EPOCH).unwrap_or_default())
 }
 
 /// The time since this VM first asked. It never goes back, so it suits measuring.
@@ -61,5 +66,6 @@ pub fn stopwatch(cx: &mut Context) -> Result<Duration> {
     struct Started(Option<Instant>);
 
     cx.require(Capability::Clock)?;
+    platform::require_clock()?;
     Ok(cx.state::<Started>().0.get_or_insert_with(Instant::now).elapsed())
 }

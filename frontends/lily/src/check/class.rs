@@ -1,6 +1,7 @@
 //! Classes: inheritance, properties, and the constructor, which is the class's body.
 
 use polylect_core::Span;
+use polylect_core::internal::call_stack;
 
 use super::Checker;
 use super::annotation::Owner;
@@ -18,6 +19,11 @@ use crate::syntax::tree::{self, Access, Binding, Dispatch, ForwardClass, Ident};
 
 /// The most ancestors that a class may have.
 const MAX_ANCESTORS: usize = 1000;
+
+/// Lowering recurses through a class's ancestors.
+fn are_too_many(ancestors: usize) -> bool {
+    ancestors >= MAX_ANCESTORS || call_stack::cannot_hold(ancestors, call_stack::PASS_LEVEL)
+}
 
 impl Checker<'_> {
     /// Checks that a class or an enum of this name may start here.
@@ -191,7 +197,7 @@ impl Checker<'_> {
             _ if parent.generics > self.symbols.classes[class].generics => {
                 "a subclass must repeat its parent's generics"
             }
-            _ if self.symbols.ancestry(id).count() >= MAX_ANCESTORS => {
+            _ if are_too_many(self.symbols.ancestry(id).count()) => {
                 "it already has too many ancestors"
             }
             Some(constructor) => {

@@ -1,5 +1,6 @@
 //! Checks an expression against a hint, and turns references into values.
 
+use polylect_core::internal::call_stack::{self, PASS_LEVEL};
 use polylect_core::{Span, stack};
 
 use super::Checker;
@@ -40,7 +41,8 @@ impl Checker<'_> {
             _ => stack::grow(|| self.unconverted(expr, expected))?,
         };
         let ty = self.type_of(node);
-        if self.symbols.types[ty].size > MAX_TYPE_SIZE {
+        let data = &self.symbols.types[ty];
+        if data.size > MAX_TYPE_SIZE || call_stack::cannot_hold(data.height as usize, PASS_LEVEL) {
             return self.refuse(self.focus(expr), "the type of this value is too large");
         }
         Ok(self.promoted(node, expected))

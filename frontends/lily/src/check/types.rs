@@ -36,6 +36,8 @@ pub(crate) struct TypeData {
     pub has_scoop: bool,
     /// How many names it takes to write the type out.
     pub size: u32,
+    /// How many of them nest.
+    pub height: u32,
 }
 
 impl Type {
@@ -81,6 +83,7 @@ impl Types {
             has_generic: matches!(head, Head::Generic(_)) || any(|part| part.has_generic),
             has_scoop: head == Head::Scoop || any(|part| part.has_scoop),
             size: parts.iter().fold(1, |size, &part| self.data[part].size.saturating_add(size)),
+            height: 1 + parts.iter().map(|&part| self.data[part].height).max().unwrap_or(0),
         });
         known.insert(parts.into(), ty);
         ty

@@ -7,6 +7,7 @@ pub(crate) mod names;
 mod token;
 pub(crate) mod tree;
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span};
 
 use names::Names;
@@ -38,14 +39,20 @@ pub(crate) fn parse(source: &Source, names: &mut Names) -> Parsed {
     if let Some(at) = source.text().find('\0') {
         let error = Diagnostic::compile("Error", "a source file cannot hold a NUL character")
             .primary(source.at(Span::new(at, at + 1)), "");
-        return Parsed {
-            tree: Tree::default(),
-            body: Block::default(),
-            stump: None,
-            errors: vec![error],
-        };
+        return refused(error);
     }
-    grammar::program(&lexer::lex(source.text(), names), source)
+    let parsed = grammar::program(&lexer::lex(source.text(), names), source);
+    let exprs = &parsed.tree.exprs;
+    if let Some(span) = call_stack::too_tall(exprs.ids().map(|id| exprs[id].span)) {
+        let error = Diagnostic::compile(SYNTAX_ERROR, call_stack::TOO_DEEP);
+        return refused(error.primary(source.at(span), ""));
+    }
+    parsed
+}
+
+/// A file of which nothing is checked.
+fn refused(error: Diagnostic) -> Parsed {
+    Parsed { tree: Tree::default(), body: Block::default(), stump: None, errors: vec![error] }
 }
 
 /// Parses the description of a builtin (see [`crate::declare`]).

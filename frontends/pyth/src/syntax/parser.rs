@@ -1,5 +1,6 @@
 //! Builds the tree by counting operands, with the state that changes as a program is read.
 
+use polylect_core::internal::call_stack::{self, PASS_LEVEL};
 use polylect_core::{Diagnostic, Diagnostics, Source, Span, stack};
 
 use super::lexer::{Word, WordKind, words};
@@ -165,6 +166,8 @@ impl<'a> Parser<'a> {
         let (base, per_byte) = SUGAR_ALLOWANCE;
         let message = if self.depth >= MAX_NESTING {
             format!("the program nests more than {MAX_NESTING} levels deep")
+        } else if call_stack::is_full() || call_stack::cannot_hold(self.depth, PASS_LEVEL) {
+            call_stack::TOO_DEEP.to_owned()
         } else if self.steps + self.stream.size() > base + per_byte * self.source.text().len() {
             "the sugar in this program expands to too many tokens".to_owned()
         } else {

@@ -1,5 +1,6 @@
 //! Turns the code of a tag into tokens, and bounds its nesting before the parser recurses.
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span};
 
 use super::literal::{self, Flaw};
@@ -186,10 +187,11 @@ fn stray(text: &str) -> Flaw {
 
 /// The parser recurses for each bracket, and for each operator in a run such as `not -~x`.
 fn check_nesting(source: &Source, tokens: &[Token]) -> Result<(), Diagnostic> {
-    if tokens.len() <= MAX_NESTING {
+    if tokens.len() <= MAX_NESTING && !call_stack::IS_FIXED {
         return Ok(());
     }
     let (mut depth, mut run) = (0_usize, 0);
+    let mut deepest = 0;
     let mut runs = Vec::new();
     for token in tokens {
         match token.symbol {
@@ -204,6 +206,11 @@ fn check_nesting(source: &Source, tokens: &[Token]) -> Result<(), Diagnostic> {
         if depth + run > MAX_NESTING {
             let message = format!("this expression is nested more than {MAX_NESTING} deep");
             return Err(syntax_error(message).primary(source.at(token.span), ""));
+        } else if depth + run > deepest {
+            deepest = depth + run;
+            if call_stack::cannot_hold(deepest, call_stack::LARGE_LEVEL) {
+                return Err(syntax_error(call_stack::TOO_DEEP).primary(source.at(token.span), ""));
+            }
         }
     }
     Ok(())

@@ -20,6 +20,7 @@ mod whitespace;
 
 use std::ops::Range;
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Diagnostics, Source, Span, stack};
 
 use crate::lint;
@@ -139,8 +140,20 @@ fn build(
             }
         }
     });
-    let Builder { tree, errors, .. } = nester.finish();
+    let Builder { tree, mut errors, .. } = nester.finish();
+    errors.extend(too_tall(&tree));
     Diagnostics::check(errors).map(|()| tree)
+}
+
+/// The error for a tree whose passes would not fit the call stack.
+fn too_tall(tree: &Tree) -> Option<Diagnostic> {
+    // A block's own span is only its first tag.
+    let extent = |id| match tree.kind(id) {
+        Kind::Block(block) => tree.span(id).to(block.stop),
+        _ => tree.span(id),
+    };
+    let span = call_stack::too_tall(tree.ids().map(extent))?;
+    Some(syntax_error(call_stack::TOO_DEEP).primary(tree.source.at(span), ""))
 }
 
 fn empty_template(source: Source, header: &Header, whitespace: Whitespace) -> Tree {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use polylect_core::budget::{self, Charge};
+use polylect_core::internal::call_stack;
 use polylect_core::{
     Diagnostic, Dict, Error, Fault, Handle, List, Result, Source, Tracer, Value, stack,
 };
@@ -96,6 +97,7 @@ impl Load<'_, '_> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep());
         }
+        call_stack::check()?;
         let number = code.is_ascii_uppercase().then(|| self.take_number()).transpose()?;
         self.depth += 1;
         let value = stack::grow(|| self.content(code, number))?;

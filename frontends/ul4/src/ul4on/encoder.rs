@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 use polylect_core::budget::{self, Charge};
+use polylect_core::internal::call_stack;
 use polylect_core::{
     Context, Cursor, Error, Fault, Result, SafeText, Str, Tracer, Value, View, stack,
 };
@@ -148,6 +149,7 @@ impl Writer<'_, '_> {
         if self.depth >= MAX_DEPTH {
             return Err(too_deep());
         }
+        call_stack::check()?;
         stack::grow(|| write(self))?;
         self.depth -= 1;
         Ok(())

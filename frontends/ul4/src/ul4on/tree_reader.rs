@@ -3,6 +3,7 @@
 //! A dump is not trusted: each object becomes one node at most, so the result is a tree. Whether
 //! a node makes sense where it stands is left to lowering.
 
+use polylect_core::internal::call_stack;
 use polylect_core::{Error, Fault, Result, Source, Span, Str, Value, budget, stack};
 
 use super::raw_node::RawNode;
@@ -105,6 +106,7 @@ impl TreeReader<'_> {
             let message = format!("a node is needed where there is {}", value.type_name());
             return Err(Error::new(Fault::Value, message));
         };
+        call_stack::check()?;
         stack::grow(|| self.raw_node(raw))
     }
 

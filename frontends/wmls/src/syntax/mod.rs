@@ -14,6 +14,7 @@ mod unit;
 
 use chumsky::Parser;
 use chumsky::extra::SimpleState;
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source};
 
 pub(crate) use state::MOST_ERRORS;
@@ -24,5 +25,8 @@ pub(crate) fn parse(source: &Source, is_prompt: bool) -> (tree::Tree, Vec<Diagno
     let mut state = SimpleState(state::State::new(source, is_prompt));
     // The tree and the errors are both collected in the state.
     let _ = unit::unit().parse_with_state(&tokens[..], &mut state);
+    if let Some(span) = call_stack::too_tall(state.tree.exprs.iter().map(|&(_, span)| span)) {
+        return (tree::Tree::default(), vec![state.error(span, call_stack::TOO_DEEP)]);
+    }
     (state.0.tree, state.0.errors)
 }

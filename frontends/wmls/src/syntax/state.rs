@@ -3,6 +3,7 @@
 use chumsky::extra::SimpleState;
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span, stack};
 
 use super::lexer::{Kind, Token};
@@ -162,8 +163,12 @@ pub(super) fn nested<'t, T: 't>(inner: impl Parser<'t, &'t [Token], T, Extra> + 
     let level = custom(move |reader: &mut Reader<'t, '_>| {
         let (next, state) = (peek(reader), reader.state());
         state.depth += 1;
-        if state.depth > MOST_NESTING {
-            let message = format!("this is nested more than {MOST_NESTING} levels deep");
+        let refusal = if state.depth > MOST_NESTING {
+            Some(format!("this is nested more than {MOST_NESTING} levels deep"))
+        } else {
+            call_stack::is_full().then(|| call_stack::TOO_DEEP.to_owned())
+        };
+        if let Some(message) = refusal {
             let error = state.error(next.span, message);
             state.fail(error);
             state.is_too_deep = true;

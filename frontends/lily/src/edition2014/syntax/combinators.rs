@@ -8,6 +8,7 @@ use chumsky::extra::{Full, SimpleState};
 use chumsky::input::InputRef;
 use chumsky::prelude::{Boxed, EmptyErr, any, custom};
 use chumsky::{IterParser as _, Parser as _};
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span, stack};
 
 use super::token::Token;
@@ -156,6 +157,8 @@ pub(super) fn nested<'t, T: 't>(parser: Parser<'t, T>) -> Parser<'t, T> {
         if state.nesting == MAX_NESTING || state.error.is_some() {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
             return Err(state.fail(span, message, None));
+        } else if call_stack::is_full() {
+            return Err(state.fail(span, call_stack::TOO_DEEP, None));
         }
         state.nesting += 1;
         let parsed = stack::grow(|| input.parse(&parser));

@@ -11,6 +11,7 @@ mod type_names;
 use chumsky::Parser as _;
 use chumsky::extra::SimpleState;
 use chumsky::prelude::custom;
+use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span};
 
 use self::combinators::{Parser, State};
@@ -37,6 +38,11 @@ pub(super) fn parse(
         errors.push(error);
     }
     *types = state.0.types;
+    let spans = state.0.tree.expressions.iter().map(|&(_, span)| span);
+    if let Some(span) = call_stack::too_tall(spans) {
+        let error = super::syntax_error(call_stack::TOO_DEEP, source.at(span));
+        return (Tree::default(), vec![error]);
+    }
     (state.0.tree, errors)
 }
 

@@ -4,6 +4,7 @@
 //! broken call as a new statement, once for every level of nesting.
 
 use chumsky::prelude::*;
+use polylect_core::internal::call_stack;
 use polylect_core::{Span, stack};
 
 use super::{Extra, Failure, Input, MAX_NESTING, Position, State};
@@ -192,6 +193,8 @@ pub(super) fn nested<'t, O: 't>(
         let (outer, depth, waiting) = (state.position, state.depth, state.waiting.len());
         if depth > MAX_NESTING {
             return input.refuse("this is nested more than 1000 levels deep");
+        } else if call_stack::is_full() {
+            return input.refuse(call_stack::TOO_DEEP);
         }
         state.depth += 1;
         if outer != Position::Simple {
