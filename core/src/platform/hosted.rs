@@ -56,7 +56,7 @@ fn platform() -> Result<&'static dyn Platform> {
 }
 
 /// As much of the standard library's `Instant` as our crates use.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Instant(Duration);
 
 impl Instant {
