@@ -65,6 +65,12 @@ impl Compiler {
         self
     }
 
+    /// Also looks for likely mistakes, as `polylect check` does. They become [warnings](Program::warnings).
+    pub fn lint(mut self) -> Compiler {
+        self.options.lint = true;
+        self
+    }
+
     /// Compiles a template or script to be run.
     pub fn program(&self, source: &Source) -> Result<Program> {
         self.compile(source, self.options.purpose).map(Program)

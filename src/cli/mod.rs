@@ -6,16 +6,22 @@
 mod adapter;
 mod check;
 mod common;
+mod diff;
 mod doc;
+mod fmt;
 mod input;
+mod install;
 #[cfg(feature = "lily")]
 mod lily;
 mod polylect;
+mod project;
 #[cfg(feature = "pyth")]
 mod pyth;
 mod repl;
 mod report;
 mod run;
+mod search;
+mod test;
 #[cfg(feature = "ul4")]
 mod ul4;
 mod usage;

@@ -9,7 +9,7 @@ use clap::{CommandFactory, Parser, ValueHint};
 use super::run::{Task, Uses};
 #[cfg(feature = "ul4")]
 use super::ul4::Inputs;
-use super::{Common, check, doc, repl, report};
+use super::{Common, check, doc, fmt, repl, report, test};
 use crate::Result;
 
 const EXAMPLES: &str = "\
@@ -18,11 +18,28 @@ Examples:
   polylect run page.ul4 --use prices.lily     Let a template call prices.total(...)
   polylect run --sandbox --timeout 2 x.pyth   Run a program that you do not trust
   polylect check templates/                   Report every error in a folder
+  polylect test                               Run the tests below this folder
+  polylect fmt src/                           Format the Lily files in a folder
   polylect repl --dialect ul4                 Try code at a prompt
   polylect doc lily List.map                  Explain a builtin
   echo 'sU10' | polylect ir --dialect pyth -  Show what a program is lowered to
 
 The exit status is 0; 1 for an error in the program; 2 for wrong usage or an unreadable file.";
+
+const TEST_EXAMPLES: &str = "\
+Examples:
+  polylect test                       Run all tests below this folder
+  polylect test . price               Run those with `price` in their name
+  polylect test page.ul4 --update     Write page.expected, from page.ul4 and page.json
+
+A test is a `test_*` function of a file such as shop_test.lily, or a template beside an expected
+file. `polylect doc lily test` lists the assertions. The limits hold for each test afresh.";
+
+const FMT_EXAMPLES: &str = "\
+Examples:
+  polylect fmt main.lily lib/         Format a file and a folder in place
+  polylect fmt --check .              Show what would change, as a check before a commit
+  polylect fmt - < draft.lily         Write the formatted text to standard output";
 
 const REPL_EXAMPLES: &str = "\
 Examples:
@@ -67,6 +84,19 @@ enum Verb {
         #[command(flatten)]
         flags: Flags,
     },
+    /// Run the tests in a file or folder
+    #[command(after_help = TEST_EXAMPLES)]
+    Test {
+        #[command(flatten)]
+        request: test::Request,
+        #[command(flatten)]
+        template: TemplateFlags,
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Rewrite Lily programs in one style
+    #[command(after_help = FMT_EXAMPLES)]
+    Fmt(fmt::Request),
     /// Print the IR that a program is lowered to
     Ir {
         /// The program; `-` is standard input
@@ -166,6 +196,11 @@ pub fn main() -> ExitCode {
             Ok(task) => check::files(&task, &paths),
             Err(error) => flags.common.finish(Err(error)),
         },
+        Verb::Test { request, template, flags } => match template.task(&flags) {
+            Ok(task) => request.perform(&task),
+            Err(error) => flags.common.finish(Err(error)),
+        },
+        Verb::Fmt(request) => request.perform(),
         Verb::Repl { flags } => flags.perform(|task| repl::start(&task, &[])),
         Verb::Doc(question) => Common::default().finish(question.answer()),
         Verb::Completions { shell } => {

@@ -127,6 +127,11 @@ pub(super) fn status_of(error: &Error) -> u8 {
     if error.is_usage { 2 } else { 1 }
 }
 
+/// `1 file`, `2 files`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 fn wants_color() -> bool {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_forced = env::var_os("CLICOLOR_FORCE").is_some_and(|value| value == "1");

@@ -7,7 +7,7 @@ use polylect_core::Source;
 
 use super::adapter::Adapter;
 use super::{Common, input, report};
-use crate::{Compiler, Engine, Error, Program, Result, Variables, Vm};
+use crate::{Compiler, Engine, Error, Result, Variables, Vm};
 
 #[derive(Default, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -29,10 +29,10 @@ pub(super) struct Task<'a> {
 }
 
 /// A file, and what it takes to compile and run it.
-struct Unit {
-    source: Source,
-    compiler: Compiler,
-    adapter: Adapter,
+pub(super) struct Unit {
+    pub source: Source,
+    pub compiler: Compiler,
+    pub adapter: Adapter,
 }
 
 impl Task<'_> {
@@ -67,15 +67,6 @@ impl Task<'_> {
             task.adapters.push(adapter);
         }
         Ok(task)
-    }
-
-    /// Compiles a program to be checked, with the lints of its dialect. Its warnings are not raised.
-    pub fn compile(&self, path: &Path) -> Result<Program> {
-        let Unit { source, mut compiler, .. } = self.open_program(path)?;
-        if compiler.frontend(&source)?.settings().iter().any(|setting| setting.name == "lint") {
-            compiler = compiler.setting("lint", "true");
-        }
-        self.common.in_edition(&compiler, &source, Compiler::program)
     }
 
     pub fn print_ir(&self, path: &Path) -> Result<()> {
@@ -121,7 +112,7 @@ impl Task<'_> {
         Err(Error::usage(format!("cannot use {}: its stem `{stem}` {problem}", path.display())))
     }
 
-    fn open_program(&self, path: &Path) -> Result<Unit> {
+    pub fn open_program(&self, path: &Path) -> Result<Unit> {
         if self.dialect.is_none()
             && let Err(unknown) = self.engine.frontend_of_file(&input::name_of(path))
         {

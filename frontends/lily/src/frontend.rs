@@ -11,7 +11,7 @@ use crate::check::symbols::Symbols;
 use crate::check::typed::Checked;
 use crate::crossing::{globals, reload};
 use crate::lower::Compiled;
-use crate::{check, edition2014, library, lower, syntax};
+use crate::{check, edition2014, keywords, library, lint, lower, syntax};
 
 /// The Lily frontend.
 ///
@@ -37,13 +37,17 @@ impl Frontend for Lily {
 
     fn settings(&self) -> &[Setting] {
         const FOLDERS: &str = "Where else to look for packages, with `:` between folders.";
-        const { &[Setting::new("system-folders", SettingType::Text, FOLDERS)] }
+        const ROOT: &str = "The folder where imports start, if that is not the source's own.";
+        const {
+            &[
+                Setting::new("system-folders", SettingType::Text, FOLDERS),
+                Setting::new("root", SettingType::Text, ROOT),
+            ]
+        }
     }
 
     fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
-        let asks_for_2014 =
-            options.edition.as_deref() == Some("2014") || source.name().ends_with(".ly");
-        match (syntax::is_page(source.text()), asks_for_2014) {
+        match (syntax::is_page(source.text()), asks_for_2014(source, options)) {
             (true, _) => compile(source, options),
             (false, true) => edition2014::compile(source, options),
             // Text may come before a page's tag in 2014, so the tag may also just be in a string.
@@ -122,6 +126,18 @@ impl Frontend for Lily {
         [library::reference(), edition2014::reference()].concat()
     }
 
+    fn keywords(&self) -> Vec<Builtin> {
+        keywords::entries()
+    }
+
+    fn document(&self, source: &Source) -> Option<Result<Vec<Builtin>, Diagnostics>> {
+        unless_2014(source, &Options::default(), syntax::outline)
+    }
+
+    fn format(&self, source: &Source, options: &Options) -> Option<Result<String, Diagnostics>> {
+        unless_2014(source, options, syntax::format)
+    }
+
     fn spell(&self, module: &LibraryModule, function: &Callable) -> Option<String> {
         let call = format!("{}({})", function.full_name(), function.signature().required_names());
         Some(format!("import {}  {call}", module.name()))
@@ -140,11 +156,32 @@ impl Frontend for Lily {
     }
 }
 
+fn asks_for_2014(source: &Source, options: &Options) -> bool {
+    options.edition.as_deref() == Some("2014") || source.name().ends_with(".ly")
+}
+
+/// What `tool` makes of a source in today's edition. The 2014 edition has no such tools.
+fn unless_2014<T>(
+    source: &Source,
+    options: &Options,
+    tool: fn(&Source) -> Result<T, Diagnostics>,
+) -> Option<Result<T, Diagnostics>> {
+    if syntax::is_page(source.text()) {
+        return Some(tool(source));
+    }
+    let outcome = (!asks_for_2014(source, options)).then(|| tool(source));
+    outcome.filter(|outcome| outcome.is_ok() || !edition2014::is_page(source.text()))
+}
+
 fn compile(source: &Source, options: &Options) -> Result<Module, Diagnostics> {
     let (mut symbols, mut checked) = starting_point(options.previous.as_ref());
     let top_level = check::check(&mut symbols, &mut checked, source, options);
     Diagnostics::check(std::mem::take(&mut checked.errors))?;
-    Ok(lower::lower(source, symbols, checked, top_level, options.purpose))
+    let warnings =
+        options.lint.then(|| lint::warnings(source, &symbols, &checked, options.purpose));
+    let mut module = lower::lower(source, symbols, checked, top_level, options.purpose);
+    warnings.into_iter().flatten().for_each(|warning| module.warn(warning));
+    Ok(module)
 }
 
 /// A copy of what earlier inputs at a prompt have declared, so that a failed one changes nothing.

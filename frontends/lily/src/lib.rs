@@ -11,7 +11,9 @@ mod declare;
 mod edition2014;
 mod frontend;
 mod introspect;
+mod keywords;
 mod library;
+mod lint;
 mod lower;
 mod syntax;
 

@@ -167,7 +167,7 @@ fn compiler(task: &Task, arguments: &Arguments) -> Compiler {
     compiler
 }
 
-fn read_folder(compiler: &Compiler, folder: &Path) -> Result<Arc<TemplateSet>> {
+pub(super) fn read_folder(compiler: &Compiler, folder: &Path) -> Result<Arc<TemplateSet>> {
     files::note_other_files(folder);
     let templates = compiler.templates(folder).map_err(|error| match error.is_usage {
         true => Error::usage(error.diagnostic().message.clone()),

@@ -5,6 +5,7 @@ mod data;
 mod database;
 mod definition;
 mod files;
+mod fixture;
 mod globals;
 mod inputs;
 mod job;
@@ -16,11 +17,12 @@ mod watch;
 use std::process::ExitCode;
 use std::{io, mem};
 
-use super::repl;
+use super::{install, repl};
 use crate::{Error, Result, Vm};
 use arguments::Arguments;
 use database::Uncommitted;
 pub(super) use files::read_text;
+pub(super) use fixture::prepare_test;
 pub(super) use inputs::Inputs;
 use job::Job;
 use output::{Emitted, Primary};
@@ -66,7 +68,7 @@ fn render(arguments: &Arguments, loaded: &mut Loaded) -> Result<usize> {
     if outputs.out_dir.is_some() || outputs.watch {
         files.retain(|file| !file.is_in_place());
     }
-    output::install(&files).map(|()| files.len())
+    install::install(&files).map(|()| files.len())
 }
 
 fn run(job: &Job, vm: &mut Vm, primary: Option<&mut Primary>) -> Result<()> {

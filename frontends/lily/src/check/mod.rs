@@ -55,7 +55,11 @@ pub(crate) fn check(
 ) -> FunctionId {
     let main = &mut symbols.modules[ModuleId::MAIN];
     main.path = source.name().trim_start_matches("./").into();
-    main.root = import::folder_of(&main.path).into();
+    main.root = match options.setting("root").map(|root| root.trim_start_matches("./")) {
+        None => import::folder_of(&main.path).into(),
+        Some("" | ".") => String::new(),
+        Some(root) => format!("{}/", root.trim_end_matches('/')),
+    };
     let top_level = check_module(symbols, out, options, ModuleId::MAIN, source);
     if symbols.modules.ids().any(|id| symbols.modules[id].path == "[introspect]") {
         symbols.modules.ids().for_each(|module| symbols.load_whole(module));

@@ -28,10 +28,10 @@ pub(crate) mod scalars;
 pub(crate) mod server;
 mod stream;
 pub(crate) mod string;
-mod string_format;
+pub(crate) mod string_format;
 mod subprocess;
 mod sys;
-
+mod test;
 mod time;
 mod utf8;
 
@@ -81,7 +81,7 @@ static BUNDLED: &[&Module] = &[
     &utf8::MODULE,
 ];
 
-static EXTENSIONS: &[&Module] = &[&json::MODULE, &server::MODULE];
+static EXTENSIONS: &[&Module] = &[&json::MODULE, &server::MODULE, &test::MODULE];
 
 /// One of the original's modules. It wins over a file of that name.
 pub(crate) fn bundled(name: &str) -> Option<&'static Module> {

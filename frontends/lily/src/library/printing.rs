@@ -23,21 +23,33 @@ pub(crate) fn write_text(out: &mut String, value: &Value) -> Result<()> {
 
 /// Appends `value` as it appears inside a container.
 pub(crate) fn write_item(out: &mut String, value: &Value) -> Result<()> {
-    Printer { out, open: HashSet::default(), limit: usize::MAX }.value(value)
+    Printer::new(out, usize::MAX).value(value)
 }
 
 /// Appends `value` as [`write_text`] does, but only until `out` has `limit` bytes.
 pub(super) fn write_start(out: &mut String, value: &Value, limit: usize) -> Result<()> {
-    let mut printer = Printer { out, open: HashSet::default(), limit };
+    let mut printer = Printer::new(out, limit);
     match value.as_str() {
         Some(text) => printer.push(&text[..text.ceil_char_boundary(limit + 1)])?,
         None => printer.value(value)?,
     }
+    clip(out, limit);
+    Ok(())
+}
+
+/// Appends up to `limit` bytes of `value` in a form that tells it from any other: instances have
+/// their properties, and Doubles all their digits.
+pub(super) fn write_in_full(out: &mut String, value: &Value, limit: usize) -> Result<()> {
+    Printer { is_full: true, ..Printer::new(out, limit) }.value(value)?;
+    clip(out, limit);
+    Ok(())
+}
+
+fn clip(out: &mut String, limit: usize) {
     if out.len() > limit {
         out.truncate(out.floor_char_boundary(limit));
         out.push_str("...");
     }
-    Ok(())
 }
 
 struct Printer<'a> {
@@ -46,14 +58,21 @@ struct Printer<'a> {
     open: HashSet<Option<usize>>,
     /// Once the text is longer than this, further items are left out.
     limit: usize,
+    /// See [`write_in_full`].
+    is_full: bool,
 }
 
 impl Printer<'_> {
+    fn new(out: &mut String, limit: usize) -> Printer<'_> {
+        Printer { out, open: HashSet::default(), limit, is_full: false }
+    }
+
     fn value(&mut self, value: &Value) -> Result<()> {
         match value.view() {
             View::None | View::Unset => self.push("unit"),
             View::Bool(truth) => self.push(if truth { "true" } else { "false" }),
             View::Int(integer) => self.push(itoa::Buffer::new().format(integer)),
+            View::Float(double) if self.is_full => self.push(&format!("{double:?}")),
             View::Float(double) => number::write_general(self.out, double, DOUBLE_DIGITS),
             View::Byte(byte) => self.between("'", "'", |this| write_escaped(this.out, &[byte])),
             View::Str(text) => self.between("\"", "\"", |this| this.escaped(text)),
@@ -66,6 +85,14 @@ impl Printer<'_> {
                     0 => Ok(()),
                     _ => self.container(value, ["(", ")"], record.fields(), Self::item),
                 }
+            }
+            View::Record(record) if self.is_full => {
+                self.push(&record.class().name)?;
+                let properties = record.field_names().zip(record.fields());
+                self.container(value, ["(", ")"], properties, |this, (name, property)| {
+                    this.push(&format!("@{name} = "))?;
+                    this.value(&property)
+                })
             }
             View::Record(record) => {
                 self.push(&format!("<{} at {:#x}>", record.class().name, address(value)))

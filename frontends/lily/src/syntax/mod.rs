@@ -1,9 +1,11 @@
 //! From text to a syntax tree.
 
+mod format;
 mod grammar;
 mod lexer;
 mod literal;
 pub(crate) mod names;
+mod outline;
 mod token;
 pub(crate) mod tree;
 
@@ -13,7 +15,9 @@ use polylect_core::{Diagnostic, Source, Span};
 use names::Names;
 use tree::{Block, Signature, StmtId, Tree};
 
+pub(crate) use format::format;
 pub(crate) use lexer::is_page;
+pub(crate) use outline::outline;
 
 /// The name that Lily gives to every error found while compiling.
 pub(crate) const SYNTAX_ERROR: &str = "SyntaxError";

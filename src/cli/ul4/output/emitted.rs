@@ -9,8 +9,8 @@ use polylect_core::budget::{self, Charge};
 use polylect_core::{Error, Fault, Result};
 use polylect_stdlib::{text, world};
 
-use super::install::{Content, Planned};
-use super::{Flags, unwritable};
+use super::Flags;
+use crate::cli::install::{Content, Planned, unwritable};
 
 /// The fuel for finding a file's place, and for writing it later.
 const STEPS_PER_FILE: u64 = 20_000;

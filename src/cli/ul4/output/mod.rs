@@ -4,17 +4,15 @@
 //! watchdog leaves nothing behind. Once it has succeeded, all files are put in place together.
 
 mod emitted;
-mod install;
 mod primary;
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use polylect_core::{Diagnostic, Phase};
 
-use crate::{Error, Result};
+use crate::Result;
+use crate::cli::install::Planned;
 pub(super) use emitted::Emitted;
-pub(super) use install::{Planned, install};
 pub(super) use primary::Primary;
 
 const HEADING: &str = "Output";
@@ -68,9 +66,4 @@ pub(super) fn verify(files: &[Planned]) -> Result<()> {
     };
     let problem = Diagnostic::new(Phase::Run, "StaleOutput", message);
     Err(problem.help("run the command without `--verify` to write them").into())
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Error {
-    let name = path.display().to_string();
-    Error::usage(polylect_stdlib::world::io_error("write", &name, error).message())
 }

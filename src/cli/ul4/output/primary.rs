@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use polylect_core::budget::Charge;
 
-use super::install::{Content, Planned};
-use super::unwritable;
+use crate::cli::install::{Content, Planned, unwritable};
 use crate::{Error, Result};
 
 pub(in crate::cli::ul4) struct Primary {
@@ -76,7 +75,7 @@ impl Write for Primary {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
         let bytes = match &mut self.content {
             Content::Spool(file) => return file.write(more),
-            Content::Bytes(bytes) => bytes,
+            Content::Bytes(bytes) | Content::Edited(bytes) => bytes,
         };
         if let Err(spent) = self.charge.resize(bytes.len() + more.len()) {
             self.spent = Some(spent);

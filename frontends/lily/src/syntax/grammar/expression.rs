@@ -28,7 +28,7 @@ pub(super) fn expression<'t>(
 }
 
 /// How tightly an infix token binds, or 0 if it is none.
-fn precedence(kind: Kind) -> u8 {
+pub(in crate::syntax) fn precedence(kind: Kind) -> u8 {
     use BinaryOp::*;
     match kind {
         Kind::Assign | Kind::Update(_) => 1,

@@ -20,6 +20,7 @@ use super::token::{Keyword, Kind, Token};
 use super::tree::{Block, Expr, ExprId, ExprKind, Signature, Tree};
 use super::{Parsed, Stump};
 use combinator::Tokens;
+pub(super) use expression::precedence;
 use failure::Failure;
 
 /// How deep brackets, blocks and types may nest.

@@ -2,6 +2,7 @@
 //!
 //! Each is first written as a draft beside its target, and only when all drafts stand are they
 //! renamed. So a reader sees the old content or the new, and a full disk changes nothing.
+#![cfg_attr(not(feature = "ul4"), expect(dead_code, reason = "only templates write many files"))]
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Seek, Write};
@@ -9,20 +10,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::unwritable;
-use crate::Result;
+use crate::{Error, Result};
 
 /// A file that is to be written.
-pub(in crate::cli::ul4) struct Planned {
+pub(super) struct Planned {
     /// What the user calls it.
     pub name: PathBuf,
     /// Its absolute path, which is no symbolic link.
     pub target: PathBuf,
-    pub(super) content: Content,
+    pub content: Content,
 }
 
 pub(super) enum Content {
     Bytes(Vec<u8>),
+    /// Of a file that the user has written, and that could not be made again.
+    Edited(Vec<u8>),
     /// In a file without a name.
     Spool(File),
 }
@@ -30,7 +32,7 @@ pub(super) enum Content {
 impl Content {
     pub fn copy_to(&self, out: &mut impl Write) -> io::Result<()> {
         match self {
-            Content::Bytes(bytes) => out.write_all(bytes),
+            Content::Bytes(bytes) | Content::Edited(bytes) => out.write_all(bytes),
             Content::Spool(file) => {
                 let mut file = file;
                 file.rewind()?;
@@ -62,13 +64,13 @@ impl Planned {
             }
             options.write(true).create_new(true).open(path)
         };
-        let mut draft = tempfile::Builder::new().prefix(".ul4-").make_in(folder, create)?;
+        let mut draft = tempfile::Builder::new().prefix(".polylect-").make_in(folder, create)?;
         self.content.copy_to(draft.as_file_mut())?;
         if let Some(permissions) = permissions {
             draft.as_file().set_permissions(permissions)?;
         }
         // Waiting for the disk is too slow for each of a site's pages, which can be made again.
-        if matches!(self.content, Content::Spool(_)) {
+        if !matches!(self.content, Content::Bytes(_)) {
             draft.as_file().sync_all()?;
         }
         Ok(draft.into_temp_path())
@@ -95,7 +97,7 @@ impl Write for Comparison {
 }
 
 /// Writes the `files`, and makes their folders.
-pub(in crate::cli::ul4) fn install(files: &[Planned]) -> Result<()> {
+pub(super) fn install(files: &[Planned]) -> Result<()> {
     let _signals = HeldSignals::new();
     let mut made = Vec::new();
     let draft = |file: &Planned| {
@@ -110,6 +112,23 @@ pub(in crate::cli::ul4) fn install(files: &[Planned]) -> Result<()> {
         draft.persist(&file.target).map_err(|failure| unwritable(&file.name, &failure.error))?;
     }
     Ok(())
+}
+
+/// Gives one file new content. A symbolic link stays one, and a read-only file is refused.
+pub(super) fn replace(path: &Path, content: impl Into<Vec<u8>>) -> Result<()> {
+    let target = match fs::metadata(path) {
+        Ok(old) if !old.is_file() => Err(io::Error::other("it is no plain file")),
+        Ok(old) if old.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
+        Ok(_) => fs::canonicalize(path),
+        Err(_) => std::path::absolute(path),
+    };
+    let target = target.map_err(|error| unwritable(path, &error))?;
+    install(&[Planned { name: path.into(), target, content: Content::Edited(content.into()) }])
+}
+
+pub(super) fn unwritable(path: &Path, error: &io::Error) -> Error {
+    let name = path.display().to_string();
+    Error::usage(polylect_stdlib::world::io_error("write", &name, error).message())
 }
 
 fn make_folders(folder: &Path, made: &mut Vec<PathBuf>) -> io::Result<()> {
