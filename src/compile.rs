@@ -94,7 +94,15 @@ impl Compiler {
     }
 
     pub(crate) fn compile(&self, source: &Source, purpose: Purpose) -> Result<Compiled> {
-        let frontend = self.frontend(source)?.clone();
+        self.compile_by(self.frontend(source)?.clone(), source, purpose)
+    }
+
+    pub(crate) fn compile_by(
+        &self,
+        frontend: Arc<dyn Frontend>,
+        source: &Source,
+        purpose: Purpose,
+    ) -> Result<Compiled> {
         let module = self.lower(frontend.as_ref(), source, purpose)?;
         let loads_silently = purpose == Purpose::Library && frontend.loads_silently(&module);
         let code = polylect_core::Program::compile(module)?;

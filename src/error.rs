@@ -78,7 +78,7 @@ impl Error {
         self
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "pyth"))]
     pub(crate) fn fault(&self) -> Option<Fault> {
         self.fault
     }

@@ -34,6 +34,8 @@ pub mod editor;
 mod engine;
 mod error;
 mod eval;
+#[cfg(feature = "pyth")]
+pub mod golf;
 mod host;
 mod loader;
 mod script;

@@ -79,6 +79,9 @@ mod command {
             ("pyth --search indent", "text.indent"),
             ("pyth -", "minus"),
             ("pyth .a", ".a "),
+            ("pyth eS", "=> 9"),
+            ("pyth idioms", "Whether A is a palindrome."),
+            ("pyth codes", "Inverse hyperbolic tangent."),
         ] {
             let (status, text) = doc(words);
             assert!(status == Some(0) && text.contains(part), "{words}: {text}");

@@ -1,10 +1,10 @@
-//! What users read about tokens: in the errors of a running program, and in the reference.
+//! What users read about tokens in the errors of a running program.
 
-use polylect_core::{Builtin, Diagnostic, Error, Fault, Native, Program, Semantics};
+use polylect_core::{Diagnostic, Error, Fault, Native, Program, Semantics};
 
 use crate::library::{BAD_TYPES, support};
 use crate::lower::Continuation;
-use crate::tokens::{self, Form, Operator, Overload, Token};
+use crate::tokens::{self, Operator, Overload, Token};
 
 /// Pyth's errors are Python's.
 pub(crate) struct PythSemantics;
@@ -57,35 +57,4 @@ fn overload_lines(token: &Token) -> String {
     let line =
         |Overload { operands, meaning, .. }: &Overload| format!("  {operands:width$}  {meaning}");
     token.overloads.iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
-pub(crate) fn reference_entry(token: &Token) -> Builtin {
-    let section = match token.form {
-        Form::Literal | Form::End | Form::EndAll | Form::Identity | Form::Gather(_) => "syntax",
-        Form::Variable => "variables",
-        Form::Function { .. } => "functions",
-        Form::Lambda { .. } => "lambdas",
-        Form::Operator { .. } => "operators",
-        Form::Block { .. } | Form::Shorthand(_) => "statements",
-        Form::Sugar(_) => "sugar",
-    };
-    let name = match token.text {
-        " " => "space",
-        "\n" => "newline",
-        text => text,
-    };
-    let usage = |types: &str| match (token.form, types.split_once(' ')) {
-        (Form::Sugar(_), Some((function, operands))) => format!("{function} {name} {operands}"),
-        _ => format!("{name} {types}").trim_end().to_owned(),
-    };
-    let overloads = token.overloads.iter();
-    let meanings: String = overloads
-        .map(|overload| format!("- `` {} ``: {}\n", usage(overload.operands), overload.meaning))
-        .collect();
-    let (summary, (program, output)) =
-        (token.name[..1].to_uppercase() + &token.name[1..], token.example);
-    let doc = format!("{summary}.\n\n{meanings}\n```pyth\n{program}\n=> {output}\n```");
-    let signature: Vec<String> =
-        token.overloads.iter().map(|overload| usage(overload.operands)).collect();
-    Builtin::new(section, name, &signature.join("\n"), &doc)
 }

@@ -17,10 +17,14 @@
 
 mod describe;
 mod explain;
+mod golf;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 mod library;
 mod lower;
 mod python;
+mod reference;
 mod settings;
 mod syntax;
 mod tokens;
@@ -31,6 +35,8 @@ use polylect_core::{
     Result, Setting, Source, Value,
 };
 
+pub use explain::{Explanation, Line};
+pub use golf::{Size, pack};
 use lower::{Continuation, INPUTS, Unit};
 use settings::Settings;
 use syntax::State;
@@ -50,7 +56,12 @@ pub struct Pyth;
 impl Pyth {
     /// The program as golfers explain it: a line for each token, with its meaning.
     pub fn explain(source: &Source, options: &Options) -> Result<String, Diagnostics> {
-        Ok(explain::explain(&parse(source, options)?))
+        Ok(Pyth::explanation(source, options)?.to_string())
+    }
+
+    /// The same as data.
+    pub fn explanation(source: &Source, options: &Options) -> Result<Explanation, Diagnostics> {
+        Ok(explain::explain(&parse(source, options)?, None))
     }
 }
 
@@ -100,6 +111,6 @@ impl Frontend for Pyth {
     }
 
     fn reference(&self) -> Vec<Builtin> {
-        tokens::all().map(describe::reference_entry).collect()
+        reference::entries()
     }
 }

@@ -97,7 +97,8 @@ impl Reference {
         if parts.is_empty() { Err(self.unknown(name)) } else { Ok(parts.join("\n")) }
     }
 
-    /// Lists the entries that hold all of `words`, first those that have them in their names.
+    /// Lists the entries that hold all of `words`, first those that are also called so, then those
+    /// that have them in their names, then in their summaries.
     fn search(&self, words: &str) -> Result<String> {
         let wanted = words.to_lowercase();
         let holds = |text: &str| {
@@ -106,7 +107,10 @@ impl Reference {
         };
         let mut found = self
             .those(|entry| holds(&[&entry.name, &entry.signature, text::prose(entry)].join(" ")));
-        found.sort_by_key(|entry| !holds(&entry.name));
+        found.sort_by_key(|entry| {
+            let is_called_so = text::other_names(entry).any(|it| it.eq_ignore_ascii_case(words));
+            (!is_called_so, !holds(&entry.name), !holds(&text::summary(entry)))
+        });
         if found.is_empty() {
             return Err(Error::usage(format!("no builtin of {} mentions `{words}`", self.dialect)));
         }

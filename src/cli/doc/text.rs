@@ -56,7 +56,13 @@ pub(super) fn prose(entry: &Builtin) -> &str {
     entry.doc.split("\n```").next().unwrap_or_default()
 }
 
-fn summary(entry: &Builtin) -> String {
+/// The words of an entry's line `Also: unique, distinct.`
+pub(super) fn other_names(entry: &Builtin) -> impl Iterator<Item = &str> {
+    let lists = prose(entry).lines().filter_map(|line| line.strip_prefix("Also: "));
+    lists.flat_map(|list| list.trim_end_matches('.').split(", "))
+}
+
+pub(super) fn summary(entry: &Builtin) -> String {
     let paragraph = prose(entry).split("\n\n").next().unwrap_or_default().trim().replace('\n', " ");
     let end = paragraph.find(". ").map_or(paragraph.len(), |period| period + 1);
     paragraph[..end].to_owned()

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZero;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use polylect_core::Source;
@@ -15,8 +15,13 @@ Examples:
   pyth -c 'fP_TS20'                        the primes up to 20
   echo 10 | pyth answer.pyth               a file, with 10 as Q
   pyth --explain -c 'lfP_TS'               what each token does
+  echo 20 | pyth --trace -c 'lfP_TS'       the same, with each token's values
+  pyth --cases cases.txt answer.pyth       check lines such as `20 -> 8`
+  pyth --answer answer.pyth                the post, in Markdown
   pyth --test-suite answer.pyth < tests    one run for each line of tests
   pyth -r                                  a prompt";
+
+const GOLF: &str = "For golfers";
 
 /// Runs a Pyth program
 #[derive(Parser)]
@@ -29,7 +34,7 @@ pub(super) struct Flags {
     #[arg(short = 'x', long)]
     execute_stdin: bool,
     /// Try code at a prompt, where each line reads what the last one wrote
-    #[arg(short, long, conflicts_with_all = ["code", "execute_stdin", "line", "words", "test_suite", "explain"])]
+    #[arg(short, long, conflicts_with_all = ["code", "execute_stdin", "line", "words", "test_suite", "explain", "trace", "cases", "answer"])]
     repl: bool,
     /// Run only runnable line N, counted from 0, which comes before the file: -l N FILE
     #[arg(short, long)]
@@ -59,8 +64,24 @@ pub(super) struct Flags {
     #[arg(short = 'D', long)]
     pub only_debug: bool,
     /// Show what each token does, and the byte count
-    #[arg(long, conflicts_with = "test_suite")]
+    #[arg(long, conflicts_with = "test_suite", help_heading = GOLF)]
     pub explain: bool,
+    /// Run the program, and explain it with the overload and the values of each token
+    #[arg(long, conflicts_with = "test_suite", help_heading = GOLF)]
+    pub trace: bool,
+    /// Check the program against lines `INPUT -> EXPECTED`, and end with status 1 if any fails
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["test_suite", "explain", "trace"], help_heading = GOLF)]
+    pub cases: Option<PathBuf>,
+    /// Print the post: byte count, code and explanation. With --cases, only if they all pass
+    #[arg(long, conflicts_with_all = ["test_suite", "trace"], help_heading = GOLF)]
+    pub answer: bool,
+    /// Give the post a link to the playground at this address, with the input or the cases
+    #[arg(long, value_name = "URL", requires = "answer", help_heading = GOLF)]
+    pub playground: Option<String>,
+    /// Print the shortest literal for a text, packed if that is shorter
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = GOLF)]
+    #[arg(conflicts_with_all = ["code", "execute_stdin", "repl", "words", "explain", "trace", "cases", "answer", "test_suite"])]
+    pub pack: Option<OsString>,
     /// Run the program afresh for every N lines of input, and go on after an error
     #[arg(long, conflicts_with = "execute_stdin")]
     pub test_suite: bool,
@@ -117,7 +138,9 @@ impl Flags {
     /// The settings of the prompt, if it is asked for or nothing else is.
     pub fn prompt(&self) -> Option<Settings> {
         let has_program = self.code || self.execute_stdin || self.line || !self.words.is_empty();
-        let has_aim = has_program || self.explain || self.test_suite;
+        let needs_program =
+            self.explain || self.trace || self.answer || self.cases.is_some() || self.test_suite;
+        let has_aim = has_program || needs_program;
         (self.repl || !has_aim && repl::is_at_terminal()).then(|| self.settings("verbatim".into()))
     }
 

@@ -1,13 +1,13 @@
-//! The `pyth` command: the original's flags, and those that explain and test a program.
+//! The `pyth` command: the original's flags, and those for golfers.
 
 mod flags;
+mod golf;
 
 use std::io::{self, Cursor, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use polylect_core::{Fault, Source};
-use polylect_pyth::Pyth;
 
 use super::{input, repl, report};
 use crate::{Compiler, Engine, Error, Program, Result};
@@ -38,16 +38,24 @@ fn code_text(word: &std::ffi::OsStr) -> String {
 
 fn run(flags: &Flags) -> Result<()> {
     let (common, engine) = (&flags.common, flags.common.engine());
+    if let Some(text) = &flags.pack {
+        return golf::pack(&code_text(text));
+    }
     if let Some(settings) = flags.prompt() {
         return repl::start_in(common, "pyth", &settings);
     }
     let (source, settings) = flags.program()?;
     let set = |compiler: Compiler, (name, value): &(&str, String)| compiler.setting(name, value);
     let compiler = settings.iter().fold(engine.compiler().dialect("pyth"), set);
+    if flags.answer {
+        return golf::answer(flags, &engine, &compiler, &source);
+    }
+    if flags.trace {
+        return golf::trace(flags, &engine, &compiler, &source);
+    }
     if flags.explain {
-        let explain =
-            |compiler: &Compiler, source: &Source| Ok(Pyth::explain(source, &compiler.options)?);
-        return report::print(common.in_edition(&compiler, &source, explain)?);
+        let explanation = common.in_edition(&compiler, &source, crate::golf::explain)?;
+        return report::print(explanation.to_string());
     }
     if flags.debug || flags.only_debug {
         show_translation(&source, &common.in_edition(&compiler, &source, Compiler::ir)?);
@@ -56,6 +64,9 @@ fn run(flags: &Flags) -> Result<()> {
         return Ok(());
     }
     let program = common.compile(&compiler, &source)?;
+    if let Some(file) = &flags.cases {
+        return golf::cases(flags, &engine, &program, file);
+    }
     if flags.test_suite {
         return test_suite(flags, &engine, &program);
     }

@@ -46,7 +46,11 @@ pub fn plan(is_chosen: &dyn Fn(&str) -> bool) -> Result<Plan> {
         let mut entries = frontend.reference();
         let dialect: Box<dyn Dialect> = match name {
             "ul4" => Box::new(ul4::Ul4),
-            "pyth" => Box::new(pyth::Pyth),
+            "pyth" => {
+                // These only put together what other entries describe.
+                entries.retain(|entry| !["codes", "idioms"].contains(&&*entry.section));
+                Box::new(pyth::Pyth)
+            }
             "wmls" => Box::new(wmls::Wmls),
             "lily" => {
                 // This edition is a language of its own.

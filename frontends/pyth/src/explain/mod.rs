@@ -1,18 +1,30 @@
 //! Explains a program as golfers do under their answers: each token on a line of its own, in its
 //! own column, with its meaning indented by its depth in the tree.
 
+mod outline;
 mod table;
+mod traced;
 mod types;
 
 use std::collections::{HashMap, HashSet};
 
-use polylect_core::{Source, Span, stack};
+use polylect_core::{Diagnostic, Source, Span, stack};
 
+use crate::library::probe::Recording;
 use crate::lower::{Continuation, Unit};
 use crate::syntax::{self, Kind, Node, NodeId, Origin, Tree, Word, WordKind};
 use crate::tokens::{self, Block, Form, Loop, Operator, Token};
-use table::{Line, render, visible};
-use types::Types;
+use table::visible;
+pub use table::{Explanation, Line};
+pub(crate) use types::Types;
+
+/// A traced run of the program.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub recording: &'a Recording,
+    /// What has ended it.
+    pub error: Option<&'a Diagnostic>,
+}
 
 /// A variable of a lambda, a loop or a function.
 struct Bound<'a> {
@@ -26,8 +38,15 @@ struct Explainer<'a> {
     tree: &'a Tree,
     end: &'a Continuation,
     sugar: HashSet<Span>,
-    /// The depth and meaning of the written words.
-    written: HashMap<Span, (usize, String)>,
+    run: Option<Run<'a>>,
+    /// The lines of the written words.
+    written: HashMap<Span, Line>,
+    /// The nodes that are whole statements.
+    statements: HashSet<usize>,
+    /// The nodes that name what is assigned or defined, and so are never run.
+    targets: HashSet<usize>,
+    /// For each node, where it is with all below it.
+    extents: Vec<Span>,
     /// The outermost word of each statement that is printed.
     printed: HashSet<Span>,
     implied: Vec<Line>,
@@ -38,31 +57,35 @@ struct Explainer<'a> {
     initialised: HashMap<char, Types>,
 }
 
-pub(crate) fn explain(Unit { source, tree, end }: &Unit) -> String {
+pub(crate) fn explain(Unit { source, tree, end }: &Unit, run: Option<Run>) -> Explanation {
     let mut explainer = Explainer {
         source,
         tree,
         end,
         sugar: tree.sugar.iter().copied().collect(),
+        run,
         written: HashMap::new(),
+        statements: outline::statements(tree),
+        targets: outline::targets(tree),
+        extents: outline::extents(tree),
         printed: HashSet::new(),
         implied: Vec::new(),
         bound: Vec::new(),
-        assigned: assigned_variables(tree),
+        assigned: outline::assigned_variables(tree),
         initialised: HashMap::new(),
     };
     tree.roots.iter().for_each(|&root| _ = explainer.visit(root, 0));
-    render(source.text(), &explainer.lines())
+    let reads_input = outline::reads_input(tree);
+    Explanation { program: source.text().to_owned(), lines: explainer.lines(), reads_input }
 }
 
-fn assigned_variables(tree: &Tree) -> HashSet<char> {
-    let assigns = |node: &&Node| {
-        matches!(node.operator(), Some(Operator::Assign | Operator::Exchange))
-            || matches!(node.block(), Some((Block::For, _)))
-    };
-    let targets =
-        tree.nodes().iter().filter(assigns).flat_map(|node| tree.descendants(node.operands[0]));
-    targets.filter_map(Node::variable).collect()
+/// What the sugar `F` has become.
+fn meaning_of_fold(node: &Node) -> &'static str {
+    match node.kind {
+        Kind::Repeat => "repeat",
+        Kind::Lambda(..) => "fold",
+        _ => "splat",
+    }
 }
 
 impl<'a> Explainer<'a> {
@@ -72,11 +95,8 @@ impl<'a> Explainer<'a> {
         match (node.origin, node.variable()) {
             (Origin::Implied, Some(name)) => {
                 let (meaning, types) = self.variable(name);
-                self.implied.push(Line {
-                    token: name.into(),
-                    depth,
-                    meaning: format!("implicit: {meaning}"),
-                });
+                let line = self.line(id, depth, format!("implicit: {meaning}"));
+                self.implied.push(Line { token: name.into(), ..line });
                 return types;
             }
             (Origin::Implied, None) => {
@@ -87,12 +107,29 @@ impl<'a> Explainer<'a> {
         }
         // All that a shorthand or sugar stands for is one line, and one level.
         let is_new = self.written.insert(node.span, Default::default()).is_none();
-        let operands = stack::grow(|| {
-            self.visit_children(node, depth + usize::from(is_new || node.origin == Origin::Written))
-        });
-        let (meaning, types) = self.meaning(node, &operands);
-        self.written.insert(node.span, (depth, meaning));
+        let is_level = (is_new || node.origin == Origin::Written) && !self.is_separator(id);
+        let operands = stack::grow(|| self.visit_children(node, depth + usize::from(is_level)));
+        let (meaning, types) = self.meaning(id, &operands);
+        self.written.insert(node.span, self.line(id, depth, meaning));
         types
+    }
+
+    fn line(&self, id: NodeId, depth: usize, meaning: String) -> Line {
+        let node = &self.tree[id];
+        let extents = node.operands.iter().map(|operand| self.extents[operand.index()]);
+        // A shorthand or sugar supplies some operands itself.
+        let operands = extents.filter(|&extent| extent != node.span).collect();
+        let token = visible(self.source.slice(node.span));
+        Line { span: node.span, token, depth, meaning, operands, trace: self.trace(id) }
+    }
+
+    /// Whether `id` is a space that only keeps two tokens apart.
+    fn is_separator(&self, id: NodeId) -> bool {
+        matches!(self.tree[id].kind, Kind::Apply(Token { form: Form::Identity, .. }))
+            && !self.statements.contains(&id.index())
+            && !self
+                .sugar
+                .contains(&Span::new(self.tree[id].span.end(), self.tree[id].span.end() + 1))
     }
 
     /// Gives their types. A lambda's body comes last, when those of its variables are known.
@@ -156,7 +193,8 @@ impl<'a> Explainer<'a> {
         self.bound.extend(names.chars().zip(types.into_iter().chain([any])).map(bound));
     }
 
-    fn meaning(&mut self, node: &Node, operands: &[Types]) -> (String, Types) {
+    fn meaning(&mut self, id: NodeId, operands: &[Types]) -> (String, Types) {
+        let node = &self.tree[id];
         let text = self.source.slice(node.span);
         let (name, types) = match node.kind {
             Kind::Number => return ("number".into(), Types::of_number(text)),
@@ -168,6 +206,10 @@ impl<'a> Explainer<'a> {
             Kind::Block(Token { text: "D", .. }, _) => {
                 return (self.definition(node), Types::named("any"));
             }
+            Kind::Apply(Token { form: Form::Identity, .. }) => {
+                let types = operands.first().copied().unwrap_or(Types::named("tuple"));
+                return (self.meaning_of_space(id).into(), types);
+            }
             Kind::Apply(token) | Kind::Lambda(token, _) => self.applied(token, operands),
             Kind::Fold(token) => self.applied(
                 token,
@@ -178,9 +220,11 @@ impl<'a> Explainer<'a> {
                 Types::named(if matches!(node.kind, Kind::Both) { "list" } else { "any" }),
             ),
         };
+        let name = self.overloads_taken(id).unwrap_or(name);
         let written = tokens::find(text);
         let name = match written.and_then(tokens::sugar).filter(|_| self.sugar.contains(&node.span))
         {
+            Some(sugar) if sugar.text == "F" => meaning_of_fold(node).to_owned(),
             Some(sugar) => sugar.name.to_owned(),
             None if name.is_empty() || node.origin == Origin::Expanded => {
                 written.map_or("", |token| token.name).to_owned()
@@ -189,6 +233,14 @@ impl<'a> Explainer<'a> {
         };
         let types = if matches!(node.kind, Kind::Fold(_)) { Types::named("any") } else { types };
         (name + &self.variables_of(node), types)
+    }
+
+    fn meaning_of_space(&self, id: NodeId) -> &'static str {
+        match (self.is_separator(id), self.statements.contains(&id.index())) {
+            (true, _) => "separator",
+            (_, true) => "no printing",
+            _ => "identity",
+        }
     }
 
     fn definition(&self, node: &Node) -> String {
@@ -209,7 +261,7 @@ impl<'a> Explainer<'a> {
             ("J" | "K", &[value]) => {
                 named(*self.initialised.entry(token.letter()).or_insert(value))
             }
-            (" ", &[value]) | ("=", &[_, value]) => named(value),
+            ("=", &[_, value]) => named(value),
             ("&" | "|", &[a, b]) | ("?", &[_, a, b]) => named(a | b),
             ("[" | "(" | ",", _) => named(Types::named("lst")),
             _ => types::apply(token, operands),
@@ -242,7 +294,11 @@ impl<'a> Explainer<'a> {
         if self.assigned.contains(&name) {
             return (meaning.to_owned(), Types::named("any"));
         }
-        let first = token.map(|token| Types::named(token.overloads[0].result));
+        let first = token.map(|token| match name {
+            'Z' => Types::of_natural(0),
+            'T' => Types::of_natural(10),
+            _ => Types::named(token.overloads[0].result),
+        });
         let types = first.or(self.initialised.get(&name).copied()).unwrap_or(Types::named("any"));
         (meaning.replace("variable, at first ", ""), types)
     }
@@ -252,21 +308,27 @@ impl<'a> Explainer<'a> {
         let mut lines: Vec<Line> = Vec::new();
         for word in syntax::words(self.source, self.end.settings) {
             let above = lines.last().map_or(0, |line| line.depth);
-            let known = self.written.remove(&word.span);
-            let (depth, mut meaning) =
-                known.unwrap_or_else(|| (above.saturating_sub(1), self.unvisited(word).into()));
+            let mut line = self.written.remove(&word.span).unwrap_or_else(|| Line {
+                span: word.span,
+                token: visible(self.source.slice(word.span)),
+                depth: above.saturating_sub(1),
+                meaning: self.unvisited(word).into(),
+                ..Line::default()
+            });
             if self.printed.contains(&word.span) {
-                meaning.insert_str(0, "implicitly print: ");
+                line.meaning.insert_str(0, "implicitly print: ");
             }
-            lines.push(Line { token: visible(self.source.slice(word.span)), depth, meaning });
+            lines.push(line);
         }
         lines.append(&mut self.implied);
+        self.mark_failure(&mut lines);
         lines
     }
 
     /// The meaning of a word that leaves no node of its own.
     fn unvisited(&self, word: Word) -> &'static str {
         match word.kind {
+            WordKind::Token(Token { text: "F", .. }) if self.sugar.contains(&word.span) => "fold",
             WordKind::Token(token) if self.sugar.contains(&word.span) => {
                 tokens::sugar(token).unwrap_or(token).name
             }

@@ -1,13 +1,17 @@
-//! Guesses which overload a token is from the types of its operands, as a reader of the program
-//! would. Only explanations depend on it: it takes no notice of mapping on a mismatch, or of None.
+//! Tells which overload a token is from the types of its operands: those that a trace has seen, or
+//! those that a reader of the program would guess. Only explanations depend on it, and the guess
+//! takes no notice of mapping on a mismatch, or of None.
 
 use std::ops::BitOr;
 
-use crate::tokens::{Overload, Token};
+use crate::tokens::{Form, Overload, Token};
+
+/// No token has this option, or a higher one.
+const BEYOND_OPTIONS: u8 = 14;
 
 /// The types that a value may have.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Types {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Types {
     bits: u16,
     /// The value, if it is a literal that may choose an option.
     literal: Option<u8>,
@@ -53,6 +57,11 @@ impl Types {
             literal: digits.parse().ok(),
             ..Types::named(if digits.contains('.') { "float" } else { "natural" })
         }
+    }
+
+    pub fn of_natural(value: i64) -> Types {
+        let literal = value.min(BEYOND_OPTIONS.into()) as u8;
+        Types { literal: Some(literal), ..Types::named("natural") }
     }
 
     fn is_within(self, words: &str) -> bool {
@@ -111,6 +120,7 @@ fn outcome(overload: &Overload, operands: &[Types]) -> Option<(Types, bool)> {
 
 /// What `token` does to such operands, in a few words, and the types of its result.
 pub(super) fn apply(token: &Token, operands: &[Types]) -> (String, Types) {
+    let operands = &code_last(token, operands);
     let (mut names, mut results) = (Vec::new(), Vec::new());
     for overload in token.overloads {
         let Some((result, is_sure)) = outcome(overload, operands) else { continue };
@@ -126,4 +136,49 @@ pub(super) fn apply(token: &Token, operands: &[Types]) -> (String, Types) {
         _ => token.name.to_owned(),
     };
     (name, results.into_iter().reduce(Types::bitor).unwrap_or(Types::named("any")))
+}
+
+/// `r` takes its code before a sequence too.
+fn code_last(token: &Token, operands: &[Types]) -> Vec<Types> {
+    match *operands {
+        [code, other, ..]
+            if token.text == "r" && code.is_within("int") && other.is_within("seq") =>
+        {
+            vec![other, code]
+        }
+        _ => operands.to_vec(),
+    }
+}
+
+/// What `token` has done to operands that had exactly these types, if its table says.
+pub(super) fn taken(token: &Token, operands: &[Types]) -> Option<String> {
+    let operands = code_last(token, operands);
+    if let Some(name) = first_to_take(token, &operands) {
+        return Some(name.to_owned());
+    }
+    // The run went on although no overload fits, so the token has mapped over a sequence.
+    let mapped = operands.iter().position(|operand| operand.is_within("seq"))?;
+    let mut inner = operands[..token.arity().min(operands.len())].to_vec();
+    inner[mapped] = inner[mapped].element();
+    let maps = matches!(token.form, Form::Function { arity: ..=2, .. });
+    maps.then(|| format!("for each element: {}", apply(token, &inner).0))
+}
+
+fn first_to_take(token: &Token, operands: &[Types]) -> Option<&'static str> {
+    let find = |complex_is_num: bool| {
+        let fits = |(position, (pattern, types)): (usize, (&str, &Types))| {
+            let is_complex_num = types.is_within("complex") && pattern.contains("num");
+            // None in the place of an optional operand counts as absent.
+            (pattern == "any" && position < token.required())
+                || pattern.starts_with("lambda")
+                || (complex_is_num && is_complex_num)
+                || types.matched(pattern).0.bits != 0
+        };
+        let takes = |overload: &&Overload| {
+            overload.operands.split_whitespace().zip(operands).enumerate().all(fits)
+        };
+        token.overloads.iter().find(takes)
+    };
+    let overload = find(false).or_else(|| find(true))?;
+    Some(overload.name.unwrap_or(token.name))
 }

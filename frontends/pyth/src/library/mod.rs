@@ -21,6 +21,7 @@ mod lookup;
 pub(crate) mod loops;
 mod mutation;
 mod outside;
+pub(crate) mod probe;
 mod ranges;
 mod reshaping;
 mod slicing;

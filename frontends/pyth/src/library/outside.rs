@@ -33,6 +33,11 @@ pub(crate) fn print_line(cx: &mut Context, a: Value) -> Result<Value> {
     Ok(a)
 }
 
+/// What printing `value` writes.
+pub(crate) fn printed(value: &Value) -> Result<String> {
+    python::to_str(value, &Shown)
+}
+
 /// `p`
 #[native]
 pub(crate) fn print(cx: &mut Context, a: Value) -> Result<Value> {

@@ -38,6 +38,20 @@ impl Stream {
         Ok(Stream { _held: budget::Charge::of_values(count)?, ..self }.into())
     }
 
+    /// Up to `count` elements from the start, which a loop will still get.
+    pub fn peek(&self, count: usize) -> Result<Vec<Value>> {
+        let mut rest = self.next.replace(Box::new(|| Ok(None)));
+        let first: Vec<Value> =
+            std::iter::from_fn(|| rest().transpose()).take(count).collect::<Result<_>>()?;
+        let has_ended = first.len() < count;
+        let mut again = first.clone().into_iter();
+        *self.next.borrow_mut() = Box::new(move || match again.next() {
+            None if !has_ended => rest(),
+            element => Ok(element),
+        });
+        Ok(first)
+    }
+
     pub fn to_list(&self) -> Result<Value> {
         let mut next = self.next.borrow_mut();
         budget::reserve_values(self.length.unwrap_or_default())?;

@@ -232,9 +232,11 @@ impl Lowering<'_> {
 
     /// Lowers the plain call `id` as a call of `native`.
     pub(super) fn with_other_native(&mut self, id: NodeId, native: &'static Native) -> Expr {
-        self.at_node(self.tree.past_spaces(id), |this, call| {
+        let inner = self.tree.past_spaces(id);
+        self.at_node(inner, |this, call| {
             let values = this.values(&call.operands);
-            this.ir.call_native(native, &values)
+            let value = this.ir.call_native(native, &values);
+            this.probed(inner, id, value)
         })
     }
 
@@ -283,14 +285,16 @@ impl Lowering<'_> {
 
     /// Lowers an expression of which only the truth is wanted.
     pub(super) fn condition(&mut self, id: NodeId) -> Expr {
-        self.at_node(self.tree.past_spaces(id), |this, node| {
-            match (node.operator(), &node.operands[..]) {
-                (Some(kind @ (Operator::And | Operator::Or)), &[a, b]) => {
-                    let (a, b) = (this.condition(a), this.condition(b));
-                    if kind == Operator::And { this.ir.and(a, b) } else { this.ir.or(a, b) }
-                }
-                _ => this.expression(node),
+        if self.is_traced() {
+            return self.value(id);
+        }
+        let id = self.tree.past_spaces(id);
+        self.at_node(id, |this, node| match (node.operator(), &node.operands[..]) {
+            (Some(kind @ (Operator::And | Operator::Or)), &[a, b]) => {
+                let (a, b) = (this.condition(a), this.condition(b));
+                if kind == Operator::And { this.ir.and(a, b) } else { this.ir.or(a, b) }
             }
+            _ => this.expression(id),
         })
     }
 

@@ -50,7 +50,9 @@ impl Lowering<'_> {
             _ => None,
         };
         let first_term = std::iter::successors(left_of_sum(&value[0]), left_of_sum).last();
-        if first_term.is_some_and(|first| self.tree[first].variable() == Some(name)) {
+        if !self.is_traced()
+            && first_term.is_some_and(|first| self.tree[first].variable() == Some(name))
+        {
             return self.at_node(self.tree.past_spaces(value[0]), |this, sum| {
                 let terms = this.values(&sum.operands);
                 let total =

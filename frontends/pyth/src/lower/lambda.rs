@@ -48,7 +48,7 @@ impl Lowering<'_> {
         };
         let lambda = Lambda { token, variables, body, operands };
         match kind {
-            Loop::Map => match self.as_vectorised(lambda) {
+            Loop::Map => match self.as_vectorised(lambda).filter(|_| !self.is_traced()) {
                 Some((function, sides)) => self.vectorise(function, sides),
                 None => self.map(lambda),
             },
@@ -98,7 +98,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn is_unary_range(&self, id: NodeId) -> bool {
-        matches!(self.plain_call(id), Some(("U", _)))
+        !self.is_traced() && matches!(self.plain_call(id), Some(("U", _)))
     }
 
     /// Builds on the one operand of a loop that takes a number for its range.

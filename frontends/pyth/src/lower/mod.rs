@@ -6,6 +6,7 @@
 mod application;
 mod assignment;
 mod lambda;
+mod probe;
 mod reduction;
 mod scope;
 mod statement;
@@ -21,6 +22,8 @@ use crate::describe::PythSemantics;
 use crate::library::{self, support};
 use crate::settings::Settings;
 use crate::syntax::{self, Kind, Node, NodeId, Origin, State, Tree};
+use probe::Probes;
+pub(crate) use probe::probe_key;
 use scope::Scopes;
 
 /// The variables that a program reads from its input, and a lone expression takes by keyword.
@@ -51,10 +54,21 @@ struct Lowering<'a> {
     may_quit: bool,
     /// Whether `Q` and `z` have certainly been read.
     has_input: bool,
+    /// Only a traced program has them.
+    probes: Option<Probes>,
 }
 
 pub(crate) fn program(unit: &Unit, purpose: Purpose) -> Module {
-    let mut lowering = Lowering::new(unit);
+    whole_program(Lowering::new(unit), purpose)
+}
+
+/// The same program, but it records what each token does.
+pub(crate) fn traced_program(unit: &Unit, purpose: Purpose) -> Module {
+    let probes = Some(Probes::new(&unit.tree));
+    whole_program(Lowering { probes, ..Lowering::new(unit) }, purpose)
+}
+
+fn whole_program(mut lowering: Lowering, purpose: Purpose) -> Module {
     lowering.has_input = true;
     // What an earlier line at a prompt has defined may quit.
     lowering.may_quit |= purpose == Purpose::Interactive;
@@ -84,7 +98,17 @@ impl<'a> Lowering<'a> {
         ir.set_payload(Arc::new(end.clone()));
         let may_quit = tree.uses(".q") || tree.uses(".v");
         let (settings, state, scopes) = (end.settings, &end.state, Scopes::default());
-        Lowering { ir, source, tree, settings, state, scopes, may_quit, has_input: false }
+        Lowering {
+            ir,
+            source,
+            tree,
+            settings,
+            state,
+            scopes,
+            may_quit,
+            has_input: false,
+            probes: None,
+        }
     }
 
     fn export_main(&mut self) -> Expr {
@@ -179,7 +203,10 @@ impl<'a> Lowering<'a> {
 
     /// Lowers an expression. Afterwards, new nodes have the span that they had before.
     fn value(&mut self, id: NodeId) -> Expr {
-        self.at_node(id, Lowering::expression)
+        self.at_node(id, |this, _| {
+            let value = this.expression(id);
+            this.probed(id, id, value)
+        })
     }
 
     fn at_node<T>(&mut self, id: NodeId, lower: impl FnOnce(&mut Self, &'a Node) -> T) -> T {
@@ -193,7 +220,8 @@ impl<'a> Lowering<'a> {
         lowered
     }
 
-    fn expression(&mut self, node: &'a Node) -> Expr {
+    fn expression(&mut self, id: NodeId) -> Expr {
+        let node = &self.tree[id];
         match node.kind {
             Kind::Number => self.number(self.source.slice(node.span)),
             Kind::Text | Kind::Character => self.text(node),
@@ -206,7 +234,7 @@ impl<'a> Lowering<'a> {
             Kind::Apply(token) => self.application(token, &node.operands),
             Kind::Lambda(token, variables) => self.lambda(token, variables, &node.operands),
             Kind::Repeat => self.repeat(&node.operands),
-            Kind::Fold(token) => self.fold_function(token, &node.operands),
+            Kind::Fold(token) => self.fold_function(id, token, &node.operands),
             Kind::Both => self.collection(Collection::List, &node.operands),
             Kind::Equal => self.chain(&node.operands),
             // The check has ruled these out.

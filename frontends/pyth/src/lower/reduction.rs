@@ -116,10 +116,12 @@ impl Lowering<'_> {
     }
 
     /// `F` after a binary function.
-    pub(super) fn fold_function(&mut self, token: &Token, operands: &[NodeId]) -> Expr {
+    pub(super) fn fold_function(&mut self, id: NodeId, token: &Token, operands: &[NodeId]) -> Expr {
         let [held, value, item] = self.temporaries();
         self.with_operands(operands, Wanted::exactly(1, "F"), |this, source| {
-            let next = this.apply(token, &[value.value, item.value]);
+            let pair = [value.value, item.value];
+            let next = this.apply(token, &pair);
+            let next = this.probed_round(id, pair, next);
             let nothing = match token.text {
                 "+" => this.ir.make(Collection::List, []),
                 text => this.ir.int((text == "*").into()),

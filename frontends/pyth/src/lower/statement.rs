@@ -21,7 +21,13 @@ impl<'a> Lowering<'a> {
             let otherwise =
                 ids.next_if(|&next| matches!(tree[next].block(), Some((Block::Else, _))));
             let otherwise = otherwise.and_then(|id| tree[id].block()).map(|(_, body)| body);
-            steps.push(self.at_node(id, |this, node| this.statement(node, otherwise)));
+            steps.push(self.at_node(id, |this, node| {
+                if node.is_statement() {
+                    this.probed_statement(id, |this| this.statement(node, otherwise))
+                } else {
+                    this.value(id)
+                }
+            }));
         }
         steps.push(self.ir.none());
         self.ir.block(steps)
@@ -53,7 +59,8 @@ impl<'a> Lowering<'a> {
                 let result = self.value(node.operands[0]);
                 self.ir.break_with(body, result)
             }
-            _ => self.expression(node),
+            // The check has ruled out `B` and `R` with nothing to leave.
+            _ => self.ir.none(),
         }
     }
 

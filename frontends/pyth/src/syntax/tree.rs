@@ -9,6 +9,13 @@ use crate::tokens::{Block, Form, Operator, Token};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct NodeId(usize);
 
+impl NodeId {
+    /// Its place among [`Tree::nodes`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Tree {
     nodes: Vec<Node>,
@@ -88,6 +95,12 @@ impl Node {
             Kind::Block(Token { form: Form::Block { kind, .. }, .. }, body) => Some((*kind, body)),
             _ => None,
         }
+    }
+
+    /// Whether it has no value: a block, `B` or `R`.
+    pub fn is_statement(&self) -> bool {
+        self.block().is_some()
+            || matches!(self.operator(), Some(Operator::Break | Operator::Return))
     }
 
     /// Its operands, and then the statements of its body.

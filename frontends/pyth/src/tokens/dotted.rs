@@ -84,15 +84,22 @@ pub(super) static TOKENS: &[Token] = &[
         form: function(1, &library::DICT_OR_TIME),
         overloads: &[
             on("col", "The dict of the pairs in A.").gives("dict").called("dict"),
-            on("0-1", "The seconds since 1970, or since the program started.")
+            on("0", "The seconds since 1970.").gives("float").called("the Unix time"),
+            on("1", "The seconds since the program started.")
                 .gives("float")
-                .called("time"),
-            on(
-                "2-9",
-                "The local time as a list; its year, month, day, hour, minute or second; the \
-                 weekday, from Monday as 0.",
-            )
-            .called("date"),
+                .called("the running time"),
+            on("2", "The local date and time, as a list.")
+                .gives("ints")
+                .called("the date and time"),
+            on("3", "The current year.").gives("natural").called("the year"),
+            on("4", "The current month.").gives("natural").called("the month"),
+            on("5", "The current day.").gives("natural").called("the day"),
+            on("6", "The current hour.").gives("natural").called("the hour"),
+            on("7", "The current minute.").gives("natural").called("the minute"),
+            on("8", "The current second.").gives("natural").called("the second"),
+            on("9", "The current weekday, from Monday as 0.")
+                .gives("natural")
+                .called("the weekday"),
             on("num", "Sleeps for A seconds.").called("sleep"),
         ],
         example: (".d],1 2", "{1: 2}"),
@@ -241,9 +248,13 @@ pub(super) static TOKENS: &[Token] = &[
             on("lst", "The elements of A at any depth, in one list.")
                 .gives("list")
                 .called("flatten"),
-            on("0-6", "Pi, e, the root of 2, the golden ratio, infinity, minus infinity, NaN.")
-                .gives("float")
-                .called("constant"),
+            on("0", "Pi.").gives("float").called("pi"),
+            on("1", "Euler's number, e.").gives("float").called("e"),
+            on("2", "The square root of 2.").gives("float").called("the square root of 2"),
+            on("3", "The golden ratio.").gives("float").called("the golden ratio"),
+            on("4", "Infinity.").gives("float").called("infinity"),
+            on("5", "Minus infinity.").gives("float").called("minus infinity"),
+            on("6", "NaN, which is not a number.").gives("float").called("NaN"),
         ],
         example: (".n[1[2[3", "[1, 2, 3]"),
     },
@@ -252,10 +263,10 @@ pub(super) static TOKENS: &[Token] = &[
         name: "average, or octal",
         form: function(1, &library::AVERAGE),
         overloads: &[
-            on("col(num)", "The mean of A, or 0.0 if it is empty.").gives("num").called("average"),
             on("int/str", "A in base 8. A string stands for its UTF-8 bytes.")
                 .gives("str")
                 .called("octal"),
+            on("col(num)", "The mean of A, or 0.0 if it is empty.").gives("num").called("average"),
         ],
         example: (".OS4", "2.5"),
     },
@@ -345,13 +356,30 @@ pub(super) static TOKENS: &[Token] = &[
         name: "trigonometry, or padded transpose",
         form: Form::Function { arity: 2, optional: 1, native: &library::TRIGONOMETRY },
         overloads: &[
-            on("num 0-5", "The sine, cosine or tangent of A, then their inverses.")
+            on("num 0", "The sine of A, an angle in radians.").gives("float").called("sine"),
+            on("num 1", "The cosine of A, an angle in radians.").gives("float").called("cosine"),
+            on("num 2", "The tangent of A, an angle in radians.").gives("float").called("tangent"),
+            on("num 3", "The inverse sine of A, in radians.").gives("float").called("arcsine"),
+            on("num 4", "The inverse cosine of A, in radians.").gives("float").called("arccosine"),
+            on("num 5", "The inverse tangent of A, in radians.")
                 .gives("float")
-                .called("trigonometry"),
-            on("num 6-7", "A in degrees, or in radians.").gives("float").called("convert an angle"),
-            on("num 8-13", "The hyperbolic sine, cosine or tangent of A, then their inverses.")
+                .called("arctangent"),
+            on("num 6", "The angle of A radians, in degrees.").gives("float").called("to degrees"),
+            on("num 7", "The angle of A degrees, in radians.").gives("float").called("to radians"),
+            on("num 8", "The hyperbolic sine of A.").gives("float").called("hyperbolic sine"),
+            on("num 9", "The hyperbolic cosine of A.").gives("float").called("hyperbolic cosine"),
+            on("num 10", "The hyperbolic tangent of A.")
                 .gives("float")
-                .called("hyperbolic function"),
+                .called("hyperbolic tangent"),
+            on("num 11", "The inverse hyperbolic sine of A.")
+                .gives("float")
+                .called("inverse hyperbolic sine"),
+            on("num 12", "The inverse hyperbolic cosine of A.")
+                .gives("float")
+                .called("inverse hyperbolic cosine"),
+            on("num 13", "The inverse hyperbolic tangent of A.")
+                .gives("float")
+                .called("inverse hyperbolic tangent"),
             on("lst any/none", "The columns of A, with short rows padded by B or a space.")
                 .gives("list")
                 .called("padded transpose"),

@@ -240,13 +240,18 @@ pub(super) static TOKENS: &[Token] = &[
             on("str str", "The strings from A towards B, as numbers in base 256.")
                 .gives("list")
                 .called("range of strings"),
-            on(
-                "str 0-5",
-                "A in lower case, upper case, swapped case, title case, capitalised, or with \
-                 each word capitalised.",
-            )
-            .gives("str")
-            .called("change case"),
+            on("str 0", "A in lower case.").gives("str").called("lower case"),
+            on("str 1", "A in upper case.").gives("str").called("upper case"),
+            on("str 2", "A with the case of each letter swapped.").gives("str").called("swap case"),
+            on("str 3", "A in title case: a letter is a capital unless it follows a letter.")
+                .gives("str")
+                .called("title case"),
+            on("str 4", "A with its first character in upper case, and the rest in lower case.")
+                .gives("str")
+                .called("capitalise"),
+            on("str 5", "The words of A, each capitalised, joined by single spaces.")
+                .gives("str")
+                .called("capitalise each word"),
             on("str 6", "A without whitespace at its ends.").gives("str").called("strip"),
             on("str 7", "The words of A, each read as a Python literal.")
                 .gives("list")
@@ -369,8 +374,11 @@ pub(super) static TOKENS: &[Token] = &[
         name: "find, or xor",
         form: function(2, &library::FIND),
         overloads: &[
-            on("seq any", "The first index of B in A, or -1.").gives("int").called("find"),
+            on("lst any", "The first index of B in A, or -1.").gives("int").called("find"),
             on("any lst", "All indices of A in B.").gives("ints").called("find all"),
+            on("str any", "The first index of the text of B in A, or -1.")
+                .gives("int")
+                .called("find"),
             on("int int", "The bits that are in just one of them.").gives("int").called("xor"),
         ],
         example: (r"xG\c", "2"),

@@ -212,6 +212,11 @@ impl Token {
         slot(self.text).unwrap_or_default()
     }
 
+    /// Whether it reads input itself, as `Q` and `z` do not.
+    pub fn reads_input(&self) -> bool {
+        matches!(self.text, "E" | "w" | ".Q" | ".z")
+    }
+
     /// The token as a message shows it.
     pub fn shown(&self) -> String {
         match self.text {

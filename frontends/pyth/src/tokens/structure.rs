@@ -69,9 +69,13 @@ pub(super) static TOKENS: &[Token] = &[
     },
     Token {
         text: " ",
-        name: "no printing",
+        name: "separator, or no printing",
         form: Form::Identity,
-        overloads: &[on("any", "A. A statement that starts with a space is not printed.")],
+        overloads: &[on(
+            "any",
+            "A. It separates two numbers, or a function from a letter that would be sugar. A statement \
+             that starts with a space is not printed.",
+        )],
         example: (" 1)2", "2"),
     },
     Token {

@@ -67,13 +67,13 @@ pub(super) static TOKENS: &[Token] = &[
             on("lst any", "A with B at its end, or the elements of B if that is a list too.")
                 .gives("list")
                 .called("append or concatenate"),
+            on("set any", "The union of A with B, or with the elements of B.")
+                .gives("set")
+                .called("union"),
             on("any lst", "B with A at its start.").gives("list").called("prepend"),
             on("str/num str/num", "The texts of A and B, joined.")
                 .gives("str")
                 .called("concatenate"),
-            on("set any", "The union of A with B, or with the elements of B.")
-                .gives("set")
-                .called("union"),
         ],
         example: ("+U2 7", "[0, 1, 7]"),
     },

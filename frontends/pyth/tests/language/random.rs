@@ -35,7 +35,8 @@ const OPERANDS: [&str; 22] = [
 fn word() -> impl Strategy<Value = String> {
     let spelling =
         |entry: polylect_core::Builtin| entry.name.replace("newline", "\n").replace("space", " ");
-    let tokens: Vec<String> = Pyth.reference().into_iter().map(spelling).collect();
+    let is_token = |entry: &polylect_core::Builtin| !["codes", "idioms"].contains(&&*entry.section);
+    let tokens: Vec<String> = Pyth.reference().into_iter().filter(is_token).map(spelling).collect();
     prop_oneof![select(tokens), select(&OPERANDS[..]).prop_map(|operand| format!(" {operand}"))]
 }
 
