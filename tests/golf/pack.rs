@@ -17,7 +17,7 @@ fn each_form_is_chosen_where_it_is_shortest() {
         ("\"", r#"\""#),
         ("\n", "\"\n\""),
         ("Hello, World!", r#""Hello, World!""#),
-        (r"a\b\c\", r#""a\\b\c\\""#),
+        (r"~ \b\c\", r#""~ \\b\c\\""#),
         ("\u{0}1\u{0}\r", r#""\0001\0\r""#),
         ("a\n; end\n", "\"a\\n; end\n\""),
         ("aaaa", r#""aaaa""#),
