@@ -25,6 +25,8 @@
 //! (`cli`) and tasks that pause (`async`). `chrono`, `jiff` and `rust_decimal` let those crates'
 //! dates and decimals cross as such; see also [`with`]. All are on by default.
 
+#[doc(hidden)]
+pub mod bindings;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod compile;

@@ -149,7 +149,9 @@ impl Meter {
     #[inline(never)]
     fn check(&self, steps: u64, bytes: usize) -> Result<()> {
         match self.account() {
-            Some(account) => account.check(self, steps, bytes),
+            Some(account) => {
+                crate::internal::embedder::poll().and_then(|()| account.check(self, steps, bytes))
+            }
             None if bytes > IMPOSSIBLE_BYTES => Err(out_of_memory(IMPOSSIBLE_BYTES)),
             None => {
                 self.begin_slice(SLICE);

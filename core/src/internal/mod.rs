@@ -1,8 +1,10 @@
 //! What the crates of Polylect share, and users do not need. It can change in any release.
 
 pub mod call_stack;
+pub mod embedder;
 pub mod loan;
 pub mod offers;
+pub mod proxy;
 pub mod reload;
 
 pub use polylect_macros::Object;

@@ -54,6 +54,7 @@ fn number(value: &Value) -> Option<f64> {
     match value.view() {
         View::Float(number) => Some(number),
         View::BigInt(number) => Some(number.to_f64().value()).filter(|it| it.is_finite()),
+        View::Object(_) => crate::internal::proxy::real(value),
         _ => integer(value).map(|number| number as f64),
     }
 }

@@ -152,6 +152,12 @@ pub trait Object: Any {
         Ok(None)
     }
 
+    /// Itself, if it stands for an object of a dynamically typed host.
+    #[doc(hidden)]
+    fn as_proxy(&self) -> Option<&dyn crate::internal::proxy::Proxy> {
+        None
+    }
+
     /// Reports each value that the object owns, once. This may run at any allocation, so use
     /// `try_borrow`: leaving values out is always safe. Report strings too, so that they go on
     /// counting against the memory limit from run to run.

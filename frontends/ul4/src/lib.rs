@@ -4,6 +4,7 @@
 //! without one, and [`dump`] and [`load`] exchange data and templates with UL4's other
 //! implementations.
 
+mod bindings;
 mod folder;
 mod frontend;
 mod hints;
@@ -30,6 +31,9 @@ pub use ul4on::{dump, load};
 /// What the engine and the commands need. It is outside the promise of compatibility.
 #[doc(hidden)]
 pub mod internal {
+    pub mod bindings {
+        pub use crate::bindings::*;
+    }
     pub use crate::lint::messages::{Hider, hides_template};
     pub use crate::set::{
         Compile, add_with, from_folder_with, reload_with, run_in_set, set_warnings,

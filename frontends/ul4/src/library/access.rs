@@ -1,6 +1,7 @@
 //! Attributes, items, slices and iteration, for the cases that the VM has no fast path for.
 
 use polylect_core::interface::{Shape, TypeDef};
+use polylect_core::internal::proxy;
 use polylect_core::{
     Bound, Context, Cursor, Dict, Error, Fault, List, Native, Result, SafeText, Str, Value, View,
     budget, native,
@@ -30,6 +31,9 @@ pub(crate) fn callable_attribute(cx: &mut Context, receiver: &Value, name: &Str)
 }
 
 pub(crate) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
+    if let Some(object) = owner.as_object().filter(|object| object.as_proxy().is_some()) {
+        return object.attribute(cx, owner, name);
+    }
     if let Some(native) = method(owner, name).or_else(|| owner.as_object()?.method(name)) {
         return Ok(Some(Value::object(Bound::new(native, owner.clone()))));
     }
@@ -110,6 +114,9 @@ fn item(container: &Value, key: &Value) -> Result<Option<Value>> {
     if let Some(dict) = container.as_dict() {
         return dict.get(key);
     }
+    if let Some(object) = container.as_object().filter(|object| object.as_proxy().is_some()) {
+        return object.item(key);
+    }
     if let Some(Slice { start, stop }) = key.downcast() {
         return get_slice(container, start, stop).map(Some);
     }
@@ -150,11 +157,17 @@ pub(super) fn missing(owner: &Value, key: &Value) -> Error {
 
 #[native]
 pub(crate) fn set_item(container: &Value, key: &Value, value: Value) -> Result<()> {
+    if proxy::ask("setitem", [container, key, &value])?.is_some() {
+        return Ok(());
+    }
     python::set_item(container, key, value).map_err(|error| blame::on(error, [container, key]))
 }
 
 #[native]
 pub(crate) fn get_slice(sequence: &Value, start: &Value, stop: &Value) -> Result<Value> {
+    if proxy::of(sequence).is_some() {
+        return get_item(sequence, &Slice::between(start, stop));
+    }
     let part = python::get_slice(&as_sequence(sequence)?, bound(start)?, bound(stop)?, None)
         .map_err(|error| blame::on(error, [sequence]))?;
     if safe::is_safe(sequence) { safe::marked(part) } else { Ok(part) }
@@ -168,6 +181,9 @@ pub(crate) fn set_slice(
     stop: &Value,
     items: &Value,
 ) -> Result<()> {
+    if proxy::of(list).is_some() {
+        return set_item(list, &Slice::between(start, stop), items.clone());
+    }
     python::set_slice(list, bound(start)?, bound(stop)?, &List::from(collect(cx, items)?).into())
         .map_err(|error| blame::on(error, [list]))
 }

@@ -4,19 +4,18 @@
 //! What such an object can do by itself, it does in place. For the rest, it is copied to its data.
 
 use polylect_core::interface::TypeDef;
+use polylect_core::internal::proxy;
+pub(super) use polylect_core::internal::proxy::Collection;
 use polylect_core::{Context, Result, SafeText, Value, View};
 
 use super::member::TypeValue;
 use super::types;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Collection {
-    Sequence,
-    Map,
-}
-
-/// What kind of collection an object is, if it is a vector or a map that the host lends.
+/// What kind of collection an object is, if it is one that the host lends.
 pub(super) fn collection(value: &Value) -> Option<Collection> {
+    if let Some(proxy) = proxy::of(value) {
+        return proxy.collection();
+    }
     let def = TypeDef::of(value)?;
     let kind = match def.name() {
         "Sequence" => Collection::Sequence,

@@ -5,6 +5,7 @@
 use std::convert::Infallible;
 use std::fmt::Write;
 
+use polylect_core::internal::proxy;
 use polylect_core::{Context, Error, Fault, Result, SafeText, Str, Value, View, native, stack};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
@@ -20,6 +21,10 @@ pub(super) struct Ul4Style;
 
 impl Style for Ul4Style {
     fn write_special(&self, out: &mut String, value: &Value, form: Form) -> Result<bool> {
+        // The host shows its own objects.
+        if proxy::of(value).is_some() {
+            return Ok(false);
+        }
         if (form == Form::Repr && SafeText::of(value).is_some())
             || foreign::collection(value).is_some()
         {

@@ -10,6 +10,12 @@ pub(crate) struct Slice {
     pub(crate) stop: Value,
 }
 
+impl Slice {
+    pub(super) fn between(start: &Value, stop: &Value) -> Value {
+        Value::object(Slice { start: start.clone(), stop: stop.clone() })
+    }
+}
+
 impl Object for Slice {
     fn type_name(&self) -> &str {
         "slice"

@@ -1,5 +1,6 @@
 //! The built-in types: what calling one gives, and which one a value has.
 
+use polylect_core::internal::proxy;
 use polylect_core::{Bound, Context, Dict, Keywords, List, Result, Value, View, native};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
@@ -25,9 +26,11 @@ pub(super) static STR: Type = plain("str", "A string").with_constructor(&NEW_STR
 pub(super) static LIST: Type = plain("list", "A list").with_constructor(&NEW_LIST);
 pub(super) static SET: Type = plain("set", "A set").with_constructor(&NEW_SET);
 pub(super) static DICT: Type = plain("dict", "A dictionary").with_constructor(&NEW_DICT);
-static DATE: Type = plain("date", "A date").with_constructor(&NEW_DATE);
-static DATETIME: Type = plain("datetime", "A date and time value").with_constructor(&NEW_DATETIME);
-static TIMEDELTA: Type = plain("timedelta", "A time span").with_constructor(&NEW_TIMEDELTA);
+pub(super) static DATE: Type = plain("date", "A date").with_constructor(&NEW_DATE);
+pub(super) static DATETIME: Type =
+    plain("datetime", "A date and time value").with_constructor(&NEW_DATETIME);
+pub(super) static TIMEDELTA: Type =
+    plain("timedelta", "A time span").with_constructor(&NEW_TIMEDELTA);
 static MONTHDELTA: Type =
     plain("monthdelta", "A number of months").with_constructor(&NEW_MONTHDELTA);
 static NONE: Type = plain("None", "Nothing");
@@ -41,6 +44,9 @@ pub(super) static CALLABLE: [&Type; 11] =
     [&BOOL, &INT, &FLOAT, &STR, &LIST, &SET, &DICT, &DATE, &DATETIME, &TIMEDELTA, &MONTHDELTA];
 
 pub(super) fn type_of(value: &Value) -> TypeValue {
+    if let Some(stand_in) = proxy::stand_in(value) {
+        return type_of(&stand_in);
+    }
     let known = match value.view() {
         View::None | View::Unset => Some(&NONE),
         View::Bool(_) => Some(&BOOL),
@@ -105,6 +111,11 @@ fn new_int(
     obj: Value,
     base: Option<i64>,
 ) -> Result<Value> {
+    if base.is_none()
+        && let Some(result) = proxy::ask("int", [&obj])?
+    {
+        return Ok(result);
+    }
     let obj = foreign::builtin_form(&obj)?;
     match (obj.as_str(), base) {
         (Some(text), Some(base)) => Ok(number::parse_int(text, base)?.into()),
@@ -121,6 +132,7 @@ fn new_int(
 /// ```
 #[native(name = "float", positional)]
 fn new_float(#[default(Value::float(0.0))] obj: Value) -> Result<f64> {
+    let obj = proxy::ask("float", [&obj])?.unwrap_or(obj);
     python::to_float(&foreign::builtin_form(&obj)?).map_err(|error| blame::on(error, [&obj]))
 }
 

@@ -28,7 +28,7 @@ pub(crate) fn undefined_variable(name: Value) -> Value {
     Value::object(Undefined { owner: Value::UNSET, key: name })
 }
 
-pub(super) fn undefined_key(owner: &Value, key: &Value) -> Value {
+pub(crate) fn undefined_key(owner: &Value, key: &Value) -> Value {
     Value::object(Undefined { owner: owner.clone(), key: key.clone() })
 }
 
@@ -48,6 +48,12 @@ impl Object for Library {
     fn attribute_names(&self) -> Vec<String> {
         self.0.iter().map(|module| module.name().to_owned()).collect()
     }
+}
+
+/// The owner, unless it is a variable that is undefined, and the key.
+pub(crate) fn parts(value: &Value) -> Option<(Option<&Value>, &Value)> {
+    let Undefined { owner, key } = value.downcast()?;
+    Some((Some(owner).filter(|owner| !owner.is_unset()), key))
 }
 
 pub(crate) fn is_undefined(value: &Value) -> bool {
@@ -114,7 +120,14 @@ impl Undefined {
         if let Some(template) = origin.owner.downcast::<TemplateObject>() {
             names.extend(template.helper_names().map(String::from));
         }
-        let keys = origin.owner.as_dict().into_iter().flat_map(|dict| dict.keys());
+        let is_map = foreign::collection(&origin.owner) == Some(Collection::Map);
+        let copy = is_map.then(|| foreign::builtin_form(&origin.owner).ok()).flatten();
+        let keys = copy
+            .as_ref()
+            .unwrap_or(&origin.owner)
+            .as_dict()
+            .into_iter()
+            .flat_map(|dict| dict.keys());
         let keys = keys.take(MOST_CANDIDATES).filter_map(|key| key.as_str().cloned());
         origin.near(keys).or_else(|| origin.near(names))
     }

@@ -1,6 +1,6 @@
 //! Loops. Those over `enumerate(…)` and `….items()` make no pair for each round.
 
-use polylect_core::ir::{Argument, Callee, Dynamic, Expr, Kind as Is, Label, Local};
+use polylect_core::ir::{Argument, Callee, Dynamic, Expr, Kind as Is, Label, Local, Unary};
 
 use super::Lowering;
 use crate::library::{access, operators};
@@ -162,16 +162,26 @@ impl Lowering<'_> {
         receiver: Expr,
         body: impl FnOnce(&mut Self) -> Expr,
     ) -> Expr {
-        let dict = self.with_value(receiver, |this, receiver| {
-            let is_dict = this.at(id).is(Is::Dict, receiver);
+        self.with_temps(|this, [kept, flag]| {
+            let source = this.ir.get(kept);
+            let is_dict = this.ir.get(flag);
+            let test = this.at(id).is(Is::Dict, source);
+            let prepare = [this.ir.set(kept, receiver), this.ir.set(flag, test)];
+
+            // The pairs of anything else may repeat a key, or begin with what cannot be one.
             let pairs =
-                this.ir.call_with(Callee::Method("items".into()), [Argument::Positional(receiver)]);
-            let other = this.native(id, &runtime::DICT_OF, &[pairs]);
-            this.ir.branch(is_dict, receiver, other)
-        });
-        let (label, (entry, steps)) = self.round(pair, body);
-        let body = self.sequence(steps);
-        self.at(id).for_each_entry(label, entry, dict, body)
+                this.ir.call_with(Callee::Method("items".into()), [Argument::Positional(source)]);
+            let numbered = this.native(id, &runtime::NUMBERED, &[pairs]);
+            let dict = this.ir.branch(is_dict, source, numbered);
+
+            let (label, ([key, value], mut steps)) = this.round(pair, body);
+            let is_numbered = this.at(id).unary(Unary::Not, is_dict);
+            let splitting = this.split_pair(id, key, value);
+            steps.insert(0, this.ir.when(is_numbered, splitting));
+            let body = this.ir.block(steps);
+            let walk = this.at(id).for_each_entry(label, [key, value], dict, body);
+            this.ir.block([prepare[0], prepare[1], walk])
+        })
     }
 
     /// If a variable hides `enumerate`, the counter is unset and the items are whatever it gives.

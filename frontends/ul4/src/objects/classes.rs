@@ -77,7 +77,7 @@ impl Shape {
 
 pub(crate) struct Class {
     pub(crate) ty: Type,
-    base: &'static str,
+    pub(super) base: &'static str,
     /// A node's `type` attribute, and the end of its name in dumps.
     pub(crate) tag: &'static str,
     pub(crate) shape: Shape,

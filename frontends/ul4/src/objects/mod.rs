@@ -1,6 +1,7 @@
 //! Templates and their syntax trees as values, and the `ul4` module.
 
 mod classes;
+pub(crate) mod detached;
 mod document;
 mod helpers;
 mod module;

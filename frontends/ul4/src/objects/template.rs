@@ -75,6 +75,10 @@ impl TemplateObject {
         self.node.tree().declares(self.node.id, variable)
     }
 
+    pub(super) fn is_closure(&self) -> bool {
+        self.is_closure
+    }
+
     pub(crate) fn is_strict(&self) -> bool {
         self.node.document.mode.as_ref().is_some_and(|mode| mode.is_strict)
     }
@@ -110,11 +114,19 @@ impl TemplateObject {
 
     #[cold]
     fn compile(&self, cx: &mut Context) -> Result<Code> {
-        let tree = self.node.document.tree.clone();
-        budget::work(STEPS_PER_NODE * tree.next_id().index() as u64)?;
-        let mode = self.node.document.mode.clone().unwrap_or_else(|| Mode::current(cx));
-        let module = lower(Payload::new(tree, self.node.id, mode), Purpose::Program)?;
-        let instance = cx.link(&Program::compile(module)?)?;
+        let document = &self.node.document;
+        let is_its_own = |program: &&Program| {
+            program.payload().is_some_and(|Payload { root, .. }| *root == self.node.id)
+        };
+        let instance = if let Some(program) = document.program.as_ref().filter(is_its_own) {
+            cx.link_once(program)?
+        } else {
+            let tree = document.tree.clone();
+            budget::work(STEPS_PER_NODE * tree.next_id().index() as u64)?;
+            let mode = document.mode.clone().unwrap_or_else(|| Mode::current(cx));
+            let module = lower(Payload::new(tree, self.node.id, mode), Purpose::Program)?;
+            cx.link(&Program::compile(module)?)?
+        };
         let made = cx.call(&instance.main(), &[])?;
         let code = made.downcast().and_then(|made: &TemplateObject| made.code.get().cloned());
         code.ok_or_else(|| Error::new(Fault::Internal, "the program made no template"))

@@ -115,6 +115,11 @@ pub(crate) fn with_variables<R>(
     cx.finally(outer, |cx, _| action(cx), |cx, outer| cx.state::<State>().variables = outer)
 }
 
+/// The variables of the innermost [`with_variables`].
+pub(crate) fn given_variables(cx: &mut Context) -> Option<Dict> {
+    cx.state::<State>().variables.clone()
+}
+
 /// The names that a misspelt variable may have been meant for.
 pub(crate) fn known_names(cx: &mut Context) -> Vec<String> {
     let State { globals, variables, set, .. } = cx.state();

@@ -13,6 +13,10 @@ pub(crate) fn line_edges(starts_line: bool, opens_last_line: bool) -> i64 {
     i64::from(starts_line) * STARTS_LINE + i64::from(opens_last_line) * OPENS_LAST_LINE
 }
 
+pub(crate) fn indentation<'a>(cx: &'a mut Context) -> &'a mut String {
+    &mut cx.state::<State>().indent
+}
+
 /// Whether there is any indentation to add.
 #[native]
 pub(crate) fn is_indented(cx: &mut Context) -> bool {

@@ -33,9 +33,14 @@ pub(crate) fn with_keywords(cx: &mut Context, keywords: &Dict, pairs: &Value) ->
     Ok(keywords.clone())
 }
 
-/// A new dict from an iterable of pairs.
+/// The items of an iterable, each under its number.
 #[native]
-pub(crate) fn dict_of(cx: &mut Context, pairs: &Value) -> Result<Dict> {
+pub(crate) fn numbered(cx: &mut Context, items: &Value) -> Result<Dict> {
+    Dict::from_entries(access::collect(cx, items)?.into_iter().enumerate())
+}
+
+/// A new dict from an iterable of pairs.
+fn dict_of(cx: &mut Context, pairs: &Value) -> Result<Dict> {
     let dict = Dict::new();
     access::dict_update(cx, &dict, pairs).map(|()| dict)
 }

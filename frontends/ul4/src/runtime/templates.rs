@@ -1,5 +1,6 @@
 //! Makes the values of templates, and finds what a `render` tag calls.
 
+use polylect_core::internal::proxy;
 use polylect_core::{Context, Error, Fault, Handle, Keywords, Result, Value, native};
 
 use super::Payload;
@@ -53,8 +54,12 @@ pub(crate) fn template(
 pub(crate) fn to_render(cx: &mut Context, template: &Value) -> Result<Value> {
     match template.downcast::<TemplateObject>() {
         Some(template) => Ok(template.code(cx)?.function.clone()),
-        None => Err(cannot_render(cx, template)),
+        None => proxy_renderer(cx, template)?.ok_or_else(|| cannot_render(cx, template)),
     }
+}
+
+fn proxy_renderer(cx: &mut Context, value: &Value) -> Result<Option<Value>> {
+    proxy::of(value).map_or(Ok(None), |proxy| proxy.renderer(cx))
 }
 
 #[cold]
@@ -68,7 +73,10 @@ pub(crate) fn cannot_render(cx: &mut Context, value: &Value) -> Error {
 /// The function that renders a template, or for any other value one that does nothing.
 #[native]
 pub(crate) fn to_render_or_ignore(cx: &mut Context, value: &Value) -> Result<Value> {
-    if objects::is_template(value) { to_render(cx, value) } else { Ok((&IGNORE).into()) }
+    if objects::is_template(value) {
+        return to_render(cx, value);
+    }
+    Ok(proxy_renderer(cx, value)?.unwrap_or((&IGNORE).into()))
 }
 
 /// Takes any arguments.
@@ -77,6 +85,6 @@ fn ignore(_keywords: Keywords, _positional: &[Value]) {}
 
 /// Whether a value can be rendered.
 #[native]
-pub(crate) fn is_template(value: &Value) -> bool {
-    objects::is_template(value)
+pub(crate) fn is_template(cx: &mut Context, value: &Value) -> Result<bool> {
+    Ok(objects::is_template(value) || proxy_renderer(cx, value)?.is_some())
 }

@@ -1,5 +1,6 @@
 //! `format`: Python's format specifications, `strftime` for dates, and languages.
 
+use polylect_core::internal::proxy;
 use polylect_core::{Capability, Context, Error, Fault, Result, SafeText, Str, Value, native};
 use polylect_stdlib::date::{Language, Zoned, strftime, strftime_utc};
 use polylect_stdlib::decimal::Decimal;
@@ -60,6 +61,9 @@ fn unparsed(obj: &Value, fmt: &str, error: Error) -> Error {
 }
 
 fn format_object(cx: &mut Context, obj: &Value, fmt: &str, lang: Option<&str>) -> Result<Value> {
+    if let Some(result) = proxy::ask("format", [obj, &fmt.into(), &lang.into()])? {
+        return Ok(result);
+    }
     if let Some(markup) = SafeText::of(obj) {
         return format_markup(markup, fmt);
     }

@@ -1,9 +1,10 @@
 //! The functions that ask what a value is, and what attributes it has.
 
 use polylect_core::interface::TypeDef;
+use polylect_core::internal::proxy;
 use polylect_core::{Bound, Caught, Context, Dict, Native, Result, Str, Value, native};
 use polylect_stdlib::color::Color;
-use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
+use polylect_stdlib::date::MonthDelta;
 
 use crate::library::foreign::{self, Collection};
 use crate::library::member::{ModuleValue, TypeValue};
@@ -104,7 +105,7 @@ fn isstr(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn isdate(obj: &Value) -> bool {
-    obj.downcast::<Date>().is_some()
+    has_type(obj, &types::DATE)
 }
 
 /// Whether `obj` is a date with a time.
@@ -115,7 +116,7 @@ fn isdate(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn isdatetime(obj: &Value) -> bool {
-    obj.downcast::<DateTime>().is_some()
+    has_type(obj, &types::DATETIME)
 }
 
 /// Whether `obj` is a span of time.
@@ -126,7 +127,7 @@ fn isdatetime(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn istimedelta(obj: &Value) -> bool {
-    obj.downcast::<TimeDelta>().is_some()
+    has_type(obj, &types::TIMEDELTA)
 }
 
 /// Whether `obj` is a number of months.
@@ -159,7 +160,7 @@ fn islist(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn isset(obj: &Value) -> bool {
-    obj.as_set().is_some()
+    obj.as_set().is_some() || foreign::collection(obj) == Some(Collection::Set)
 }
 
 /// Whether `obj` is a dict.
@@ -192,7 +193,7 @@ fn iscolor(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn istemplate(obj: &Value) -> bool {
-    objects::is_template(obj)
+    objects::is_template(obj) || host_says("istemplate", obj)
 }
 
 /// Whether `obj` is an error that the host has passed in.
@@ -203,7 +204,12 @@ fn istemplate(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn isexception(obj: &Value) -> bool {
-    obj.downcast::<Caught>().is_some()
+    obj.downcast::<Caught>().is_some() || host_says("isexception", obj)
+}
+
+/// Whether `obj` is a proxy that passes the test of this name.
+fn host_says(test: &'static str, obj: &Value) -> bool {
+    proxy::ask(test, [obj]).is_ok_and(|answer| answer.is_some_and(|answer| answer.is_true()))
 }
 
 /// Whether `obj` can be called: a function, a method, a template or a type that makes values.
@@ -219,6 +225,7 @@ fn isfunction(obj: &Value) -> bool {
         || object.type_name() == "function"
         || obj.downcast::<Bound>().is_some()
         || obj.downcast::<Getter>().is_some()
+        || host_says("isfunction", obj)
         || objects::is_template(obj)
 }
 
@@ -230,6 +237,10 @@ fn isfunction(obj: &Value) -> bool {
 /// ```
 #[native(positional)]
 fn isinstance(obj: &Value, #[named("type")] ty: &Value) -> Result<bool> {
+    if let Some(result) = proxy::ask("isinstance", [ty, obj])? {
+        return Ok(result.is_true());
+    }
+    let obj = &proxy::stand_in(obj).unwrap_or_else(|| obj.clone());
     let former_type = ty.downcast::<ModuleValue>().and_then(|module| module.0.former_type);
     match (ty.downcast::<TypeValue>(), former_type) {
         (Some(&TypeValue::Known(ty)), _) | (None, Some(ty)) => {
@@ -248,8 +259,8 @@ fn isinstance(obj: &Value, #[named("type")] ty: &Value) -> Result<bool> {
 /// => <type int>
 /// ```
 #[native(name = "type", positional)]
-fn type_of(obj: &Value) -> Value {
-    Value::object(types::type_of(obj))
+fn type_of(obj: &Value) -> Result<Value> {
+    Ok(proxy::ask("type", [obj])?.unwrap_or_else(|| Value::object(types::type_of(obj))))
 }
 
 /// The set of the names of the attributes and methods of `obj`.
@@ -285,6 +296,9 @@ fn getattr(cx: &mut Context, obj: &Value, attrname: &Str, default: Option<Value>
 /// ```
 #[native]
 fn hasattr(cx: &mut Context, obj: &Value, attrname: &str) -> Result<bool> {
+    if let Some(result) = proxy::ask("hasattr", [obj, &attrname.into()])? {
+        return Ok(result.is_true());
+    }
     match obj.as_dict() {
         Some(_) => Ok(access::is_dict_method(attrname)),
         None => Ok(access::attribute(cx, obj, attrname)?.is_some()),

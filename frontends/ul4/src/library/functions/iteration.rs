@@ -2,6 +2,7 @@
 
 use polylect_core::budget::Charge;
 use polylect_core::interface::Operator;
+use polylect_core::internal::proxy;
 use polylect_core::{Context, Cursor, Error, Fault, List, Native, Result, Value, View, native};
 use polylect_stdlib::color::Color;
 use polylect_stdlib::python::{self, Range, Sum};
@@ -128,6 +129,9 @@ fn zip(
 /// ```
 #[native(positional)]
 fn reversed(cx: &mut Context, sequence: &Value) -> Result<Value> {
+    if let Some(result) = proxy::ask("reversed", [sequence])? {
+        return Ok(result);
+    }
     let sequence = &foreign::builtin_form(sequence)?;
     let sequence = match sequence.view() {
         View::List(_) | View::Tuple(_) | View::Str(_) => sequence.clone(),

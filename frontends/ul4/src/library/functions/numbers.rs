@@ -1,5 +1,6 @@
 //! The functions on numbers.
 
+use polylect_core::internal::proxy;
 use polylect_core::{Error, Fault, Native, Result, Value, budget, native};
 use polylect_stdlib::decimal::Decimal;
 use polylect_stdlib::number;
@@ -17,6 +18,9 @@ pub(super) static FUNCTIONS: &[&Native] = &[&ABS, &ROUND, &FLOOR, &CEIL, &EXP, &
 /// ```
 #[native(positional)]
 fn abs(number: &Value) -> Result<Value> {
+    if let Some(result) = proxy::ask("abs", [number])? {
+        return Ok(result);
+    }
     match object_operators::abs(number)? {
         Some(span) => Ok(span),
         None => python::abs(number).map_err(|error| blame::on(error, [number])),
@@ -31,6 +35,9 @@ fn abs(number: &Value) -> Result<Value> {
 /// ```
 #[native]
 fn round(#[positional] number: &Value, #[default(0)] digits: i64) -> Result<Value> {
+    if let Some(result) = proxy::ask("round", [number, &digits.into()])? {
+        return Ok(result);
+    }
     let rounded =
         python::round(number, Some(digits)).map_err(|error| blame::on(error, [number]))?;
     if digits > 0 { Ok(rounded) } else { python::to_int(&rounded) }
@@ -44,6 +51,9 @@ fn round(#[positional] number: &Value, #[default(0)] digits: i64) -> Result<Valu
 /// ```
 #[native]
 fn floor(#[positional] number: &Value, #[default(0)] digits: i64) -> Result<Value> {
+    if let Some(result) = proxy::ask("floor", [number, &digits.into()])? {
+        return Ok(result);
+    }
     let ten_to = |exponent: Value| python::pow(&Value::int(10), &exponent);
     match (Number::of(number), digits) {
         (None, 1..) if is_decimal(number) => {
@@ -78,6 +88,9 @@ fn is_decimal(number: &Value) -> bool {
 /// ```
 #[native]
 fn ceil(#[positional] number: &Value, #[default(0)] digits: i64) -> Result<Value> {
+    if let Some(result) = proxy::ask("ceil", [number, &digits.into()])? {
+        return Ok(result);
+    }
     if Number::of(number).is_none() && !is_decimal(number) {
         return floor(number, digits);
     }

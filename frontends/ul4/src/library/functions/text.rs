@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use md5::{Digest, Md5};
+use polylect_core::internal::proxy;
 use polylect_core::{
     BigInt, Context, Error, Fault, Native, Result, SafeText, Str, Value, budget, native, stack,
 };
@@ -123,6 +124,10 @@ fn write_javascript(cx: &mut Context, out: &mut String, value: &Value) -> Result
     } else if crate::objects::is_template(value) {
         let dump = crate::ul4on::dumps(cx, value, None)?;
         format!("ul4.loads({})", asjson(cx, &dump.into())?)
+    } else if foreign::collection(value).is_none()
+        && let Some(stand_in) = proxy::stand_in(value)
+    {
+        asjson(cx, &stand_in)?
     } else if let Some(data) = foreign::data(value)? {
         stack::descend(|| asjson(cx, &data))?
     } else {

@@ -77,6 +77,7 @@ fn any_affix(affixes: &Value, method: &str, fits: impl Fn(&str) -> bool) -> Resu
         Some(affix) => budget::scan(affix.len()).map(|()| fits(affix)),
         None => Err(wrong_type(&format!("`{method}` needs a string or a list of strings"), affix)),
     };
+    let affixes = &crate::library::foreign::builtin_form(affixes)?;
     let Some(list) = affixes.as_list() else { return test(affixes) };
     list.iter()
         .metered(1)

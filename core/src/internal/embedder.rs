@@ -1,0 +1,23 @@
+//! What a binding for another language needs of a run.
+
+use std::sync::OnceLock;
+
+use crate::{Error, Instance, Program, Result};
+
+static POLL: OnceLock<fn() -> Result<()>> = OnceLock::new();
+
+/// Has every run of this process call `poll` at each checkpoint, a few thousand steps apart. Its
+/// error ends the run. An interpreter that hosts the VM sees to its signals and threads there.
+pub fn set_poll(poll: fn() -> Result<()>) {
+    POLL.get_or_init(|| poll);
+}
+
+pub(crate) fn poll() -> Result<()> {
+    POLL.get().map_or(Ok(()), |poll| poll())
+}
+
+/// The program of each frame that an error has passed through, innermost first.
+pub fn programs_of(error: &Error) -> Vec<Program> {
+    let instances = error.unwound().into_iter().filter_map(|frame| Instance::of(&frame.instance));
+    instances.map(|instance| instance.program().clone()).collect()
+}

@@ -1,0 +1,72 @@
+//! Objects that stand for those of a dynamically typed host, such as Python.
+//!
+//! Such a host has its own meaning for every operator and for many builtins, and its code can fail
+//! where the methods of [`Object`](crate::Object) cannot. So a dialect first offers an operation to a
+//! proxy among its operands, by name, and does it itself only if the host declines.
+//!
+//! | names | operands |
+//! | --- | --- |
+//! | `add sub mul truediv floordiv mod lshift rshift and or xor eq ne lt le gt ge is` | left, right |
+//! | `iadd isub imul iand ior ixor` | the target, the value |
+//! | `contains`, `setitem`, `hasattr`, `isinstance` | the container or object first |
+//! | `neg invert abs int float reversed type isexception isfunction istemplate` | the object |
+//! | `round floor ceil`, `format` | the object, then the digits, or the format and the language |
+//! | `real` | the object. It gives a float only for what is a number |
+//! | `stand_in` | the object. It gives a builtin value of the same type, if there is one |
+
+use crate::{Context, Result, Value};
+
+/// The kinds of collection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    /// Like a list.
+    Sequence,
+    /// Like a dict.
+    Map,
+    /// Like a set.
+    Set,
+}
+
+/// What a proxy does besides being an [`Object`](crate::Object).
+pub trait Proxy {
+    /// The result of an operation of which this is an operand, unless the host declines it.
+    fn operate(&self, name: &'static str, operands: &[&Value]) -> Result<Option<Value>>;
+
+    /// Its kind, if it is a collection. Its [data](crate::Object::to_data) is then a shallow copy.
+    fn collection(&self) -> Option<Collection>;
+
+    /// The function that writes its output, if it is like a template.
+    fn renderer(&self, cx: &mut Context) -> Result<Option<Value>>;
+}
+
+/// The proxy, if `value` is one.
+#[inline]
+pub fn of(value: &Value) -> Option<&dyn Proxy> {
+    value.as_object()?.as_proxy()
+}
+
+/// Offers an operation to the first proxy among its operands.
+#[inline]
+pub fn operate<const N: usize>(name: &'static str, operands: [&Value; N]) -> Result<Option<Value>> {
+    match operands.into_iter().find_map(of) {
+        Some(proxy) => proxy.operate(name, &operands),
+        None => Ok(None),
+    }
+}
+
+/// Offers an operation to its first operand alone.
+#[inline]
+pub fn ask<const N: usize>(name: &'static str, operands: [&Value; N]) -> Result<Option<Value>> {
+    of(operands[0]).map_or(Ok(None), |proxy| proxy.operate(name, &operands))
+}
+
+/// A builtin value of the same type as a proxy, for tests of type.
+pub fn stand_in(value: &Value) -> Option<Value> {
+    ask("stand_in", [value]).ok()?
+}
+
+/// The number that a proxy stands for.
+#[cold]
+pub(crate) fn real(value: &Value) -> Option<f64> {
+    ask("real", [value]).ok()??.as_float()
+}
