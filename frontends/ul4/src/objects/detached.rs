@@ -63,6 +63,19 @@ impl Node {
         Class::of(self.template.tree().kind(self.id)).ty.name
     }
 
+    /// The name, the namespace and the whitespace mode of a template, and whether it has a signature.
+    pub fn header(&self) -> Option<(Option<&str>, Option<&str>, &'static str, bool)> {
+        let tree = self.template.tree();
+        let own = tree.declaration(self.id)?;
+        let namespace = own.namespace.map(|name| tree.spelling(name));
+        Some((
+            tree.template_name(self.id),
+            namespace,
+            own.whitespace.name(),
+            own.signature.is_some(),
+        ))
+    }
+
     /// What tells it from all other nodes while it lives.
     pub fn identity(&self) -> (usize, usize) {
         (std::ptr::from_ref(self.template.tree()).addr(), self.id.index())
