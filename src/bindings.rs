@@ -2,15 +2,10 @@
 //!
 //! Their hosts have no Rust types to take shapes from, and they want a run's error with its values.
 
-use polylect_core::interface::{Callable, Shape};
+use polylect_core::interface::Shape;
 use polylect_core::{Context, Dict, Result, Value, Vm};
 
 use crate::{Engine, Library, Program, Variables};
-
-/// Offers a function under its own name.
-pub fn add_callable(engine: &mut Engine, function: Callable) {
-    engine.setup().offers.insert_function(function);
-}
 
 /// Offers a value that has `shape`.
 pub fn add_value(

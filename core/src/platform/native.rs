@@ -20,7 +20,9 @@ pub fn now() -> Result<SystemTime> {
 
 /// A number that differs from call to call and from process to process.
 pub fn entropy() -> u64 {
-    RandomState::new().hash_one(0u8)
+    // The keys are inherited by a fork, and its siblings would all get the same numbers.
+    let process = if cfg!(unix) { std::process::id() } else { 0 };
+    RandomState::new().hash_one(process)
 }
 
 /// Blocks the thread.
