@@ -36,10 +36,7 @@ pub trait Frontend: Send + Sync + 'static {
     /// Tells an editor about `source`, which may be broken. By default, that is what compiling
     /// it reports.
     fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
-        match self.compile(source, options) {
-            Ok(module) => analysis.report(&module.warnings),
-            Err(errors) => analysis.report(&errors),
-        }
+        analysis.report_outcome(self.compile(source, options));
     }
 
     /// Runs a program. A dialect without variables from outside ignores `variables`.

@@ -193,7 +193,11 @@ impl Editor {
         let mut analysis = Analysis::default();
         analysis.cursor = cursor;
         analysis.files = self.all_files();
+        analysis.open = self.documents.keys().cloned().collect();
         let outcome = compiler.frontend(&source).and_then(|frontend| {
+            if frontend.settings().iter().any(|setting| setting.name == "lint") {
+                options.settings.entry("lint".into()).or_insert_with(|| "true".into());
+            }
             let work = || frontend.analyze(&source, &options, &mut analysis);
             compiler.run_frontend(frontend.as_ref(), work)
         });

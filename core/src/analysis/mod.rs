@@ -16,7 +16,8 @@ use std::sync::Arc;
 
 pub use definition::{Definition, Kind};
 
-use crate::{Diagnostic, Place, Source, Span};
+use crate::ir::Module;
+use crate::{Diagnostic, Diagnostics, Place, Source, Span};
 
 /// The number of a [`Definition`] in its [`Analysis`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,6 +48,9 @@ pub struct Analysis {
     /// Set by the editor: the names of the project's files, in order, for a dialect whose files
     /// see each other without an import. [`Options::loader`](crate::Options::loader) reads them.
     pub files: Arc<[String]>,
+    /// Set by the editor: the names of the files that are open. An import needs warnings only if
+    /// it is one of them.
+    pub open: Vec<String>,
     definitions: Vec<Definition>,
     references: Vec<Reference>,
     offered: Option<Vec<Definition>>,
@@ -56,6 +60,14 @@ impl Analysis {
     /// Records errors and warnings.
     pub fn report(&mut self, diagnostics: &[Diagnostic]) {
         self.diagnostics.extend_from_slice(diagnostics);
+    }
+
+    /// Records what [`Frontend::compile`](crate::Frontend::compile) has found.
+    pub fn report_outcome(&mut self, compiled: Result<Module, Diagnostics>) {
+        match compiled {
+            Ok(module) => self.report(&module.warnings),
+            Err(errors) => self.report(&errors),
+        }
     }
 
     /// Records something that has a name. Its own place needs no [`Analysis::refer`].

@@ -4,6 +4,8 @@ pub mod call_stack;
 pub mod embedder;
 pub mod loan;
 pub mod offers;
+#[cfg(feature = "parse")]
+pub mod parse;
 pub mod proxy;
 pub mod reload;
 

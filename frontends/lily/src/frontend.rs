@@ -1,5 +1,6 @@
 //! Lily as the runtime sees it: one frontend, which picks the edition.
 
+use polylect_core::analysis::Analysis;
 use polylect_core::interface::{Callable, LibraryModule, Shape};
 use polylect_core::ir::{Global, Module};
 use polylect_core::{
@@ -7,10 +8,12 @@ use polylect_core::{
     Setting, SettingType, Source, Value,
 };
 
-use crate::check::symbols::Symbols;
+use crate::check::editor::{self, Trace};
+use crate::check::symbols::{ModuleId, Symbols};
 use crate::check::typed::Checked;
 use crate::crossing::{globals, reload};
 use crate::lower::Compiled;
+use crate::syntax::names::Names;
 use crate::{check, edition2014, keywords, library, lint, lower, syntax};
 
 /// The Lily frontend.
@@ -57,6 +60,17 @@ impl Frontend for Lily {
                 }
                 outcome => outcome,
             },
+        }
+    }
+
+    fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
+        let parses = |source: &Source| syntax::parse(source, &mut Names::new()).errors.is_empty();
+        let is_2014 = !syntax::is_page(source.text())
+            && (asks_for_2014(source, options)
+                || edition2014::is_page(source.text()) && !parses(source));
+        match is_2014 {
+            true => analysis.report_outcome(self.compile(source, options)),
+            false => analyze(source, options, analysis),
         }
     }
 
@@ -177,11 +191,29 @@ fn compile(source: &Source, options: &Options) -> Result<Module, Diagnostics> {
     let (mut symbols, mut checked) = starting_point(options.previous.as_ref());
     let top_level = check::check(&mut symbols, &mut checked, source, options);
     Diagnostics::check(std::mem::take(&mut checked.errors))?;
-    let warnings =
-        options.lint.then(|| lint::warnings(source, &symbols, &checked, options.purpose));
+    let warnings = options
+        .lint
+        .then(|| lint::warnings(&[(ModuleId::MAIN, source)], &symbols, &checked, options.purpose));
     let mut module = lower::lower(source, symbols, checked, top_level, options.purpose);
     warnings.into_iter().flatten().for_each(|warning| module.warn(warning));
     Ok(module)
+}
+
+fn analyze(source: &Source, options: &Options, analysis: &mut Analysis) {
+    let (mut symbols, mut checked) = starting_point(options.previous.as_ref());
+    checked.trace = Some(Trace::new(analysis.cursor.clone()));
+    check::check(&mut symbols, &mut checked, source, options);
+    analysis.report(&checked.errors);
+    if let Some(trace) =
+        checked.trace.as_ref().filter(|_| options.lint && checked.errors.is_empty())
+    {
+        let mut files = trace.files(&symbols);
+        files.retain(|(module, file)| {
+            *module == ModuleId::MAIN || analysis.open.iter().any(|open| open == file.name())
+        });
+        analysis.report(&lint::warnings(&files, &symbols, &checked, options.purpose));
+    }
+    editor::record(&mut symbols, &mut checked, options, analysis);
 }
 
 /// A copy of what earlier inputs at a prompt have declared, so that a failed one changes nothing.

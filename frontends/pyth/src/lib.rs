@@ -15,6 +15,7 @@
 //! # Ok::<(), polylect_core::Error>(())
 //! ```
 
+mod analysis;
 mod describe;
 mod explain;
 mod golf;
@@ -29,6 +30,7 @@ mod settings;
 mod syntax;
 mod tokens;
 
+use polylect_core::analysis::Analysis;
 use polylect_core::ir::Module;
 use polylect_core::{
     Arguments, Builtin, Context, Diagnostic, Diagnostics, Dict, Frontend, Instance, Options,
@@ -98,6 +100,10 @@ impl Frontend for Pyth {
 
     fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
         Ok(lower::program(&parse(source, options)?, options.purpose))
+    }
+
+    fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
+        analysis::analyze(source, options, analysis);
     }
 
     fn run(&self, cx: &mut Context, instance: &Instance, variables: &Dict) -> Result<Value> {

@@ -51,7 +51,7 @@ fn find_files(
 }
 
 /// A name that a template can write, for the stem of a file.
-fn identifier(stem: &str) -> String {
+pub(crate) fn identifier(stem: &str) -> String {
     let guard = stem.starts_with(|first: char| first.is_ascii_digit()).then_some('_');
     guard
         .into_iter()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use polylect_core::analysis::Analysis;
 use polylect_core::interface::{Callable, LibraryModule};
 use polylect_core::ir::Module;
 use polylect_core::{
@@ -59,6 +60,13 @@ impl Frontend for Ul4 {
             _ => (syntax::parse(source, &own.header)?.into(), NodeId::ROOT),
         };
         Ok(lower_with_warnings(tree, root, &own, options.purpose)?)
+    }
+
+    fn analyze(&self, source: &Source, options: &polylect_core::Options, analysis: &mut Analysis) {
+        if source.name().to_ascii_lowercase().ends_with(".ul4on") {
+            return analysis.report_outcome(self.compile(source, options));
+        }
+        crate::analysis::analyze(source, options, analysis);
     }
 
     fn run(&self, cx: &mut Context, instance: &Instance, variables: &Dict) -> Result<Value> {

@@ -4,6 +4,7 @@
 //! without one, and [`dump`] and [`load`] exchange data and templates with UL4's other
 //! implementations.
 
+mod analysis;
 mod bindings;
 mod folder;
 mod frontend;

@@ -23,6 +23,7 @@
 //! # Ok::<(), polylect_core::Error>(())
 //! ```
 
+mod analysis;
 mod check;
 mod device;
 mod entry;
@@ -36,6 +37,7 @@ mod text_dialogs;
 mod url;
 mod value;
 
+use polylect_core::analysis::Analysis;
 use polylect_core::interface::{Callable, LibraryModule};
 use polylect_core::ir::Module;
 use polylect_core::{
@@ -85,11 +87,13 @@ impl Frontend for Wmls {
             return Ok(lower::lower(unit, options, None, None, Some(expr)));
         }
         let call = options.setting("call").map(Call::parse).transpose()?;
-        let earlier =
-            options.previous.as_ref().and_then(|it| it.payload::<Payload>()?.prompt.clone());
-        let prompt = (options.purpose == Purpose::Interactive).then(|| earlier.unwrap_or_default());
+        let prompt = defined_before(options);
         let unit = check::Unit::new(source, options, prompt.as_ref())?;
         Ok(lower::lower(unit, options, prompt, call, None))
+    }
+
+    fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
+        analysis::analyze(source, options, defined_before(options).as_ref(), analysis);
     }
 
     fn run(&self, cx: &mut Context, instance: &Instance, variables: &Dict) -> Result<Value> {
@@ -139,6 +143,13 @@ impl Frontend for Wmls {
         let Some(Defined { variables, functions, links }) = defined else { return Vec::new() };
         variables.iter().chain(functions.keys()).chain(links.keys()).cloned().collect()
     }
+}
+
+/// What the earlier inputs have defined, if the source is one at a prompt.
+fn defined_before(options: &Options) -> Option<Defined> {
+    let earlier =
+        options.previous.as_ref().and_then(|last| last.payload::<Payload>()?.prompt.clone());
+    (options.purpose == Purpose::Interactive).then(|| earlier.unwrap_or_default())
 }
 
 /// Gives faults the names that the standard has for its fatal errors.

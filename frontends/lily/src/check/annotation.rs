@@ -6,6 +6,7 @@ use polylect_core::{Span, stack};
 
 use super::Checker;
 
+use super::editor::Wanted;
 use super::problem::{Check, Problem, count};
 use super::relate::MAX_GENERICS;
 use super::symbols::{ClassId, ModuleId, Parameter, Symbol};
@@ -96,7 +97,10 @@ impl Checker<'_> {
         let mut module = self.module;
         for step in modules {
             module = match self.symbols.modules[module].modules.get(&step.name) {
-                Some(&Symbol::Module(inner)) => inner,
+                Some(&Symbol::Module(inner)) => {
+                    self.note(step.span, Symbol::Module(inner));
+                    inner
+                }
                 Some(_) => return Err(Problem::REPORTED),
                 None => {
                     return self.refuse(
@@ -114,6 +118,7 @@ impl Checker<'_> {
         } else {
             self.symbols.find_class_in(module, name.name)
         };
+        found.inspect(|&symbol| self.note(name.span, symbol));
         match found {
             Some(Symbol::Class(class)) => Ok(class),
             Some(Symbol::Variant(variant)) => {
@@ -127,7 +132,14 @@ impl Checker<'_> {
                 )
             }
             Some(_) => Err(Problem::REPORTED),
-            None => Err(self.unknown_class(module, name)),
+            None => {
+                self.note_wanted(name.span, || match modules.is_empty() {
+                    true => self.wanted_bare(true),
+                    false => Wanted::InModule { module, is_type: true },
+                });
+                let is_lost = self.symbols.modules[module].is_broken;
+                Err(if is_lost { Problem::REPORTED } else { self.unknown_class(module, name) })
+            }
         }
     }
 

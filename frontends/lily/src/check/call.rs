@@ -8,6 +8,7 @@ use polylect_core::Span;
 
 use super::Checker;
 use super::callee::Target;
+use super::editor::Wanted;
 use super::problem::{Check, Problem, count};
 use super::relate::Solution;
 use super::symbols::Symbol;
@@ -131,7 +132,11 @@ impl Checker<'_> {
         let (mut positions, mut keyword_seen) = (Vec::new(), false);
         for (index, arg) in args.iter().enumerate() {
             let position = match arg.keyword {
-                Some(keyword) => self.keyword_position(&call.target, keyword)?,
+                Some(keyword) => {
+                    let position = self.keyword_position(&call.target, keyword)?;
+                    self.note_keyword(keyword.span, &call.target, position);
+                    position
+                }
                 None if keyword_seen => {
                     return self.refuse(
                         self.focus(arg.value),
@@ -201,6 +206,8 @@ impl Checker<'_> {
         let known = target.declared.and_then(|declared| self.keywords.get(&declared));
         let params = self.parameters(target);
         known.and_then(|positions| positions.get(&keyword.name).copied()).ok_or_else(|| {
+            let keywords = || params.iter().filter_map(|param| param.keyword).collect();
+            self.note_wanted(keyword.span, || Wanted::Keyword(keywords()));
             let text = self.text(keyword.name);
             let problem = self.problem(
                 keyword.span,

@@ -57,6 +57,8 @@ impl Checker<'_> {
             generics: forward.generics.len(),
             ..class
         });
+        // Its site will be that of its body.
+        self.note(forward.name.span, Symbol::Class(class));
         self.scoped(Level::Class, |checker| {
             checker.class = Some(class);
             checker.add_generics(&forward.generics)?;

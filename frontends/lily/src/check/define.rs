@@ -29,11 +29,11 @@ impl Checker<'_> {
                 .map_or(Ok(()), |body| checker.function_body(define, function, body))
         });
         if self.symbols.functions[function].progress == Progress::Starting {
-            let names = match class {
-                Some(class) => &mut self.symbols.classes[class].members,
-                None => &mut self.symbols.modules[self.module].values,
+            let name = define.header.name.name;
+            match class {
+                Some(class) => self.symbols.classes[class].members.insert(name, Symbol::Broken),
+                None => self.symbols.modules[self.module].values.insert(name, Symbol::Broken),
             };
-            names.insert(define.header.name.name, Symbol::Broken);
         }
         checked?;
         let Function { holder, ty, .. } = self.symbols.functions[function];
@@ -101,6 +101,8 @@ impl Checker<'_> {
             None => self.bind(name.name, Symbol::Function(id)),
         }
         if define.body.is_none() && define.dispatch != Dispatch::Virtual {
+            // Its site will be that of its body.
+            self.note(name.span, Symbol::Function(id));
             self.forwards.push(id);
         }
         Ok((id, earlier))

@@ -6,6 +6,7 @@ use polylect_core::interface::{Callable, Shape, Signature};
 
 use super::Checker;
 use super::callee::Target;
+use super::editor::Wanted;
 use super::problem::Check;
 use super::shape::Untyped;
 use super::symbols::{External, ExternalId, Origin, Parameter, Symbol, Symbols};
@@ -83,6 +84,7 @@ impl Checker<'_> {
             Some((_, shape)) => shape,
             None if path.is_empty() => self.options.variables.get(text).unwrap_or(&Shape::Any),
             None => {
+                self.note_wanted(name.span, || Wanted::InExternal(id));
                 let message = format!("module `{}` has nothing called `{text}`", path.join("."));
                 return Err(self
                     .problem(name.span, message)

@@ -31,6 +31,7 @@ impl Checker<'_> {
             return self.refuse(span, "`import` belongs at the top level of a file");
         }
         self.require_no_open_forwards(span, "import")?;
+        self.report_syntax_errors(span.start());
         let mut runs = Vec::new();
         for import in imports {
             let path = self.text(import.path.name).to_owned();
@@ -83,9 +84,10 @@ impl Checker<'_> {
             Some(external) => external,
             None => self.find_module(import.path, stem, runs)?,
         };
-        if matches!(module, Symbol::Module(module) if self.symbols.modules[module].is_broken) {
-            return Err(Problem::REPORTED);
-        }
+        [Some(import.path), import.alias]
+            .into_iter()
+            .flatten()
+            .for_each(|name| self.note(name.span, module));
         if import.items.is_empty() {
             self.link(name.name, module);
         }
@@ -114,6 +116,7 @@ impl Checker<'_> {
                     );
                 }
             };
+            self.note(item.span, symbol);
             self.link(name.name, symbol);
         }
         Ok(())
@@ -245,6 +248,7 @@ impl Checker<'_> {
 
     fn not_found(&self, path: Ident, candidates: &[String]) -> Problem {
         let name = self.text(path.name);
+        self.note_wanted(path.span, || self.wanted_import(name));
         if shared::modules().find(name).is_some() {
             return self.problem(path.span, format!("the host does not allow the module `{name}`"));
         }

@@ -109,7 +109,8 @@ impl Checker<'_> {
         if let (Some(&exit), true) = (before.last(), self.out.errors.len() == errors) {
             self.require_reachable(exit, last)?;
         }
-        let (value, ty) = self.lambda_result(expr)?;
+        self.reached = self.reached.max(self.tree.stmts[last].span.start());
+        let (value, ty) = self.lambda_result(expr).inspect_err(|_| self.salvage_value(expr))?;
         Ok((self.node(NodeKind::Sequence(vec![steps, value]), ty, lambda.end), ty))
     }
 

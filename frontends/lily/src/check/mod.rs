@@ -15,6 +15,7 @@ mod class;
 mod collection;
 mod complete;
 mod define;
+pub(crate) mod editor;
 mod enumeration;
 mod expression;
 mod external;
@@ -25,6 +26,7 @@ mod looping;
 mod matching;
 mod operator;
 mod problem;
+mod recover;
 mod reference;
 mod relate;
 mod scope;
@@ -36,11 +38,12 @@ pub(crate) mod typed;
 pub(crate) mod types;
 
 use foldhash::HashMap;
+use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Diagnostic, Options, Purpose, Source, Span};
 
 use crate::syntax::names::Name;
 use crate::syntax::tree::{ExprKind, StmtId, StmtKind, Tree};
-use crate::syntax::{self, Parsed, Stump};
+use crate::syntax::{self, Parsed};
 use scope::{Frame, FrameKind, Level};
 use symbols::{ClassId, Function, FunctionId, ModuleId, Site, SourceId, Symbol, Symbols};
 use typed::{Checked, Node, NodeId, NodeKind};
@@ -61,6 +64,7 @@ pub(crate) fn check(
         Some(root) => format!("{}/", root.trim_end_matches('/')),
     };
     let top_level = check_module(symbols, out, options, ModuleId::MAIN, source);
+    out.errors.truncate(MAX_ERRORS);
     if symbols.modules.ids().any(|id| symbols.modules[id].path == "[introspect]") {
         symbols.modules.ids().for_each(|module| symbols.load_whole(module));
     }
@@ -74,18 +78,18 @@ fn check_module(
     module: ModuleId,
     source: &Source,
 ) -> FunctionId {
-    let Parsed { tree, body, stump, errors } = syntax::parse(source, &mut symbols.names);
+    let Parsed { tree, body, errors } = syntax::parse(source, &mut symbols.names);
     out.nodes.reserve(tree.exprs.len() + tree.stmts.len());
     let errors_before = out.errors.len();
     symbols.modules[module].is_loading = true;
     let source_id = symbols.sources.add(source.clone());
     let mut checker = Checker::new(symbols, out, options, &tree, module);
     checker.source = Some(source_id);
-    let top_level = checker.top_level(&body, source, errors.is_empty());
-    if let Some(stump) = stump {
-        checker.stump(&stump);
-    }
-    out.errors.extend(errors);
+    let is_whole = errors.is_empty();
+    checker.syntax_errors = errors;
+    checker.note_file();
+    let top_level = checker.top_level(&body, source, is_whole);
+    checker.report_syntax_errors(usize::MAX);
     symbols.modules[module].is_loading = false;
     symbols.modules[module].is_broken = out.errors.len() > errors_before;
     top_level
@@ -115,6 +119,12 @@ struct Checker<'a> {
     forwards: Vec<FunctionId>,
     /// Where the keywords are among the parameters, of all that has been called with one.
     keywords: HashMap<Symbol, HashMap<Name, usize>>,
+    /// Those that are not reported yet, in order.
+    syntax_errors: Vec<Diagnostic>,
+    /// The furthest offset at which a statement has been entered.
+    reached: usize,
+    /// Whether names are being resolved only for an editor, in a statement that has failed.
+    is_salvaging: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -140,6 +150,9 @@ impl<'a> Checker<'a> {
             self_construction: None,
             forwards: Vec::new(),
             keywords: HashMap::default(),
+            syntax_errors: Vec::new(),
+            reached: 0,
+            is_salvaging: false,
         }
     }
 
@@ -158,11 +171,11 @@ impl<'a> Checker<'a> {
             && is_whole
             && let Err(problem) = self.require_one_expression(body, source)
         {
-            self.out.errors.extend(problem.0);
+            self.report(problem);
         }
         let code = self.statements(body);
         if is_whole && let Err(problem) = self.require_forwards_resolved(source.text()) {
-            self.out.errors.extend(problem.0);
+            self.report(problem);
         }
         self.finish_body(Vec::new(), code);
         function
@@ -188,17 +201,6 @@ impl<'a> Checker<'a> {
                 _ => self.refuse(only.span, "expected an expression, not a statement"),
             },
         }
-    }
-
-    /// Reports what is wrong in a statement before its syntax error.
-    fn stump(&mut self, stump: &Stump) {
-        let before = self.out.errors.len();
-        self.statements(&[stump.statement]);
-        let is_sound = |error: &Diagnostic| {
-            error.place().is_some_and(|place| place.span.end() <= stump.sound_until)
-        };
-        let found = self.out.errors.split_off(before);
-        self.out.errors.extend(found.into_iter().take_while(is_sound));
     }
 
     fn site(&self, span: Span, doc: Option<Span>) -> Option<Site> {

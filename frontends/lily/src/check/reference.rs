@@ -5,6 +5,7 @@
 
 use polylect_core::{Span, stack};
 
+use super::editor::Wanted;
 use super::problem::{Check, Problem};
 use super::symbols::{
     ClassId, ConstantId, ExternalId, FunctionId, ModuleId, Progress, PropertyId, Symbol, VariantId,
@@ -52,7 +53,11 @@ impl Checker<'_> {
         if let Some(value) = self.magic_word(name)? {
             return Ok(Reference::Value(value));
         }
-        match self.class.and_then(|class| self.symbols.member(class, name.name)) {
+        let member = self.class.and_then(|class| self.symbols.member(class, name.name));
+        if let Some(member @ (Symbol::Function(_) | Symbol::Broken)) = member {
+            self.note(name.span, member);
+        }
+        match member {
             Some(Symbol::Function(function)) => return self.sibling_method(function, name.span),
             Some(Symbol::Property(_)) => {
                 let text = self.text(name.name);
@@ -67,11 +72,17 @@ impl Checker<'_> {
             .or_else(|| self.find_external(name.name))
         {
             Some(symbol) => self.symbol(symbol, name.span),
-            None => Err(self.undeclared(name)),
+            None => {
+                self.note_wanted(name.span, || self.wanted_bare(false));
+                Err(self.undeclared(name))
+            }
         }
     }
 
     fn symbol(&mut self, symbol: Symbol, span: Span) -> Check<Reference> {
+        if !matches!(symbol, Symbol::Variable(_)) {
+            self.note(span, symbol);
+        }
         Ok(match symbol {
             Symbol::Variable(variable) => Reference::Value(self.use_variable(variable, span)?),
             Symbol::Constant(constant) => Reference::Constant(constant),
@@ -113,15 +124,10 @@ impl Checker<'_> {
         member: Symbol,
         name: Ident,
     ) -> Check<()> {
-        let rule = match access {
-            Access::Private if self.class != Some(owner) => "private to",
-            Access::Protected
-                if !self.class.is_some_and(|class| self.symbols.inherits(class, owner)) =>
-            {
-                "protected in"
-            }
-            _ => return Ok(()),
-        };
+        if self.symbols.may_access(self.class, owner, access) {
+            return Ok(());
+        }
+        let rule = if access == Access::Private { "private to" } else { "protected in" };
         let message =
             format!("`{}` is {rule} `{}`", self.text(name.name), self.symbols.class_name(owner));
         Err(self.problem(name.span, message).note(self.symbols.place_of(member), "declared here"))
@@ -200,7 +206,8 @@ impl Checker<'_> {
     fn own_property(&mut self, name: Ident) -> Check<NodeId> {
         let receiver = self.receiver(name.span, "a property", true)?;
         let class = self.symbols.types.class_of(self.type_of(receiver)).ok_or(Problem::REPORTED)?;
-        match self.symbols.member(class, name.name) {
+        self.note_wanted(name.span, || Wanted::Property(class));
+        match self.noted_member(class, name) {
             Some(Symbol::Property(property)) => self.property(receiver, property, name),
             Some(Symbol::Broken) => Err(Problem::REPORTED),
             Some(_) => self.refuse(
@@ -209,6 +216,11 @@ impl Checker<'_> {
             ),
             None => Err(self.no_member(class, name)),
         }
+    }
+
+    #[inline]
+    fn noted_member(&mut self, class: ClassId, name: Ident) -> Option<Symbol> {
+        self.symbols.member(class, name.name).inspect(|&member| self.note(name.span, member))
     }
 
     fn property(&mut self, receiver: NodeId, id: PropertyId, name: Ident) -> Check<NodeId> {
@@ -247,11 +259,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn variant_named(&self, class: ClassId, name: Ident) -> Check<VariantId> {
+    pub(super) fn variant_named(&mut self, class: ClassId, name: Ident) -> Check<VariantId> {
         if let Some(&Symbol::Variant(variant)) = self.symbols.classes[class].members.get(&name.name)
         {
+            self.note(name.span, Symbol::Variant(variant));
             return Ok(variant);
         }
+        self.note_wanted(name.span, || Wanted::Variant(class));
         let text = self.text(name.name);
         let known = self.symbols.classes[class]
             .variants
@@ -280,7 +294,10 @@ impl Checker<'_> {
                     ),
                 ),
                 Some(member) => self.symbol(member, name.span),
-                None => Err(self.no_member(class, name)),
+                None => {
+                    self.note_wanted(name.span, || self.wanted_member(class, false));
+                    Err(self.no_member(class, name))
+                }
             },
             Reference::External(id) if let Some(member) = self.external_member(id, name)? => {
                 self.symbol(member, name.span)
@@ -294,6 +311,10 @@ impl Checker<'_> {
 
     pub(super) fn module_member(&mut self, module: ModuleId, name: Ident) -> Check<Symbol> {
         self.symbols.find_in(module, name.name).ok_or_else(|| {
+            self.note_wanted(name.span, || Wanted::InModule { module, is_type: false });
+            if self.symbols.modules[module].is_broken {
+                return Problem::REPORTED;
+            }
             let text = self.text(name.name);
             let message = format!(
                 "module `{}` has nothing called `{text}`",
@@ -318,7 +339,8 @@ impl Checker<'_> {
             );
             return self.refuse(name.span, message);
         };
-        match self.symbols.member(class, name.name) {
+        self.note_wanted(name.span, || self.wanted_member(class, true));
+        match self.noted_member(class, name) {
             Some(Symbol::Property(_))
                 if matches!(self.tree.exprs[base].kind, ExprKind::Name(Name::SELF))
                     && self.find_value(Name::SELF).is_none() =>
@@ -350,6 +372,9 @@ impl Checker<'_> {
     }
 
     fn no_member(&self, class: ClassId, name: Ident) -> Problem {
+        if self.symbols.modules[self.symbols.classes[class].module].is_broken {
+            return Problem::REPORTED;
+        }
         let (owner, text) = (self.symbols.class_name(class), self.text(name.name));
         let problem = self.problem(name.span, format!("`{owner}` has no member `{text}`"));
         if Some(class) == self.symbols.any {

@@ -135,6 +135,7 @@ impl Checker<'_> {
 
     /// A use of a variable that the program named.
     pub(super) fn use_variable(&mut self, id: VariableId, span: Span) -> Check<NodeId> {
+        self.note(span, Symbol::Variable(id));
         let variable = &self.symbols.variables[id];
         if !variable.is_ready {
             return self.refuse(

@@ -2,6 +2,7 @@
 //!
 //! A statement that cannot complete has the type `Never`, which is how a missing `return` shows.
 
+use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Span, stack};
 
 use super::Checker;
@@ -13,28 +14,38 @@ use super::types::Type;
 use crate::syntax::names::Name;
 use crate::syntax::tree::{Block, ExprId, ExprKind, Handler, Stmt, StmtId, StmtKind};
 
-/// After this many errors the rest of a program is not checked.
-const MAX_ERRORS: usize = 100;
-
 impl Checker<'_> {
     /// Checks statements in the current scope. Their errors are recorded, not returned.
     pub(super) fn statements(&mut self, body: &[StmtId]) -> NodeId {
         let (mut nodes, mut ty) = (Vec::with_capacity(body.len()), Type::UNIT);
         for (index, &stmt) in body.iter().enumerate() {
-            if self.out.errors.len() >= MAX_ERRORS {
+            // An editor needs the names in the rest too.
+            if self.out.errors.len() >= MAX_ERRORS && self.out.trace.is_none() {
                 return self.node(NodeKind::Unit, Type::NEVER, Span::default());
             }
-            let checked = stack::grow(|| self.statement(&self.tree.stmts[stmt])).and_then(|node| {
+            let written = &self.tree.stmts[stmt];
+            self.reached = self.reached.max(written.span.start());
+            let checked = stack::grow(|| self.statement(written)).and_then(|node| {
                 body.get(index + 1).map_or(Ok(()), |&next| self.require_reachable(stmt, next))?;
                 Ok(node)
             });
             match checked {
-                Ok(node) if self.type_of(node) != Type::NEVER => nodes.push(node),
-                // A statement with an error may have been the one that returns.
-                outcome => {
-                    ty = Type::NEVER;
-                    nodes.extend(outcome.map_err(|problem| self.out.errors.extend(problem.0)));
+                Ok(node) => {
+                    nodes.push(node);
+                    if self.type_of(node) == Type::NEVER {
+                        ty = Type::NEVER;
+                    }
                 }
+                Err(problem) => {
+                    // It may have been the one that returns.
+                    ty = Type::NEVER;
+                    self.report(problem);
+                    self.salvage_statement(written);
+                }
+            }
+            if written.is_cut {
+                ty = Type::NEVER;
+                self.distrust(written);
             }
         }
         let span = body.first().map_or(Span::default(), |&first| self.tree.stmts[first].span);
@@ -61,7 +72,7 @@ impl Checker<'_> {
     }
 
     fn statement(&mut self, stmt: &Stmt) -> Check<NodeId> {
-        let Stmt { ref kind, span, doc } = *stmt;
+        let Stmt { ref kind, span, doc, .. } = *stmt;
         if doc.is_some() && !matches!(self.level, Level::File | Level::Class | Level::Enum) {
             return self.refuse(span, "a docblock (`###`) cannot be used inside a function or a block; a comment is one `#`");
         }
@@ -106,6 +117,7 @@ impl Checker<'_> {
                 self.enum_declaration(enumeration, span, doc).map(|()| self.nothing(span))
             }
             StmtKind::Import(imports) => self.imports(imports, span),
+            StmtKind::Missing => Err(Problem::REPORTED),
         }
     }
 

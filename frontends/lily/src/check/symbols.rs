@@ -3,6 +3,8 @@
 //! The tables outlive the syntax trees: `introspect` reads them while the program runs, and a
 //! host asks them about its functions.
 
+use std::hash::BuildHasherDefault;
+
 use foldhash::HashMap;
 use polylect_core::interface::{Callable, Field, LibraryModule, Shape, TypeDef};
 use polylect_core::{Native, Place, Source, Span};
@@ -10,7 +12,7 @@ use polylect_core::{Native, Place, Source, Span};
 use super::types::{Head, Type, Types};
 use crate::arena::{Arena, numbered};
 use crate::declare;
-use crate::syntax::names::{Name, Names};
+use crate::syntax::names::{Name, NameHasher, Names};
 use crate::syntax::tree::{Access, Dispatch, Literal};
 
 numbered! {
@@ -95,20 +97,25 @@ pub(crate) enum Symbol {
     Broken,
 }
 
+/// What names mean. Copies share their structure, so a prompt keeps one for each input, and an
+/// editor one for its cursor, whatever the size of the program.
+pub(crate) type Scope = im::HashMap<Name, Symbol, BuildHasherDefault<NameHasher>>;
+
 /// A module has three sets of names, which are searched in the order of these fields.
 #[derive(Clone, Default)]
 pub(crate) struct Module {
     /// Variables, constants and functions. Lily has no shadowing, so the locals are here too.
-    pub values: HashMap<Name, Symbol>,
+    pub values: Scope,
     /// Classes, enums and bare variants.
-    pub classes: HashMap<Name, Symbol>,
-    pub modules: HashMap<Name, Symbol>,
+    pub classes: Scope,
+    pub modules: Scope,
     pub name: String,
     pub path: String,
     /// The folder that its imports are relative to, with a final `/` unless it is empty.
     pub root: String,
     pub is_package: bool,
     pub is_loading: bool,
+    /// Whether it has errors, and so may lack what it was meant to declare.
     pub is_broken: bool,
     pub builtin: Option<&'static declare::Module>,
     /// The module of the shared library that it is, beside what `builtin` declares.
@@ -374,6 +381,15 @@ impl Symbols {
 
     pub fn inherits(&self, derived: ClassId, base: ClassId) -> bool {
         self.ancestry(derived).any(|class| class == base)
+    }
+
+    /// Whether code `inside` a class, or outside of all, may use a member of `owner`.
+    pub fn may_access(&self, inside: Option<ClassId>, owner: ClassId, access: Access) -> bool {
+        match access {
+            Access::Public => true,
+            Access::Protected => inside.is_some_and(|class| self.inherits(class, owner)),
+            Access::Private => inside == Some(owner),
+        }
     }
 
     /// Whether values of `ty` are Integers at run time.

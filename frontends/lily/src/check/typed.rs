@@ -3,6 +3,7 @@
 use polylect_core::interface::Operator;
 use polylect_core::{Diagnostic, Native, Span};
 
+use super::editor::Trace;
 use super::symbols::{ClassId, ExternalId, FunctionId, VariableId, VariantId};
 use super::types::Type;
 use crate::arena::{Arena, numbered};
@@ -20,6 +21,8 @@ pub(crate) struct Checked {
     pub errors: Vec<Diagnostic>,
     /// Whether the program reads `traceback`, and so can tell which calls were made.
     pub reads_tracebacks: bool,
+    /// Present if an editor has asked.
+    pub trace: Option<Box<Trace>>,
 }
 
 #[derive(Clone)]

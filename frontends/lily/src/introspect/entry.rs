@@ -140,13 +140,7 @@ pub(super) fn name(entry: &Entry) -> Result<String> {
 /// ```
 #[native(name = "introspect.Entry.doc", signature = "define doc: String")]
 pub(super) fn doc(entry: &Entry) -> Result<String> {
-    let symbols = entry.symbols()?;
-    let block = symbols
-        .site_of(entry.symbol())
-        .and_then(|site| Some(symbols.sources[site.source].slice(site.doc?)));
-    let lines =
-        block.unwrap_or_default().lines().filter_map(|line| line.trim_start().strip_prefix("###"));
-    Ok(lines.flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect())
+    Ok(entry.symbols()?.docblock(entry.symbol()))
 }
 
 /// The line of its declaration, or 0 if it is built in.

@@ -1,4 +1,4 @@
-//! Finds what is valid but probably a mistake, in the main file of a program without errors.
+//! Finds what is valid but probably a mistake, in a program without errors.
 //!
 //! It runs only if a tool asks. So that compiling need keep nothing for it, it parses the file
 //! again. A warning must be right nearly always: where a use is conceivable, there is none.
@@ -16,9 +16,9 @@ use crate::syntax::names::Names;
 use crate::syntax::tree::{Block, Tree};
 use crate::syntax::{self, Parsed};
 
-/// The warnings for `source`, which was checked as the main module, in the order of its text.
+/// The warnings for these modules of a program, each in the order of its text.
 pub(crate) fn warnings(
-    source: &Source,
+    files: &[(ModuleId, &Source)],
     symbols: &Symbols,
     checked: &Checked,
     purpose: Purpose,
@@ -27,23 +27,29 @@ pub(crate) fn warnings(
     if matches!(purpose, Purpose::Interactive | Purpose::Expression) {
         return Vec::new();
     }
-    let mut names = Names::new();
-    let Parsed { tree, body, .. } = syntax::parse(source, &mut names);
-    let mut linter =
-        Linter { source, symbols, checked, tree, top_level: body, names, found: Vec::new() };
-    linter.unused_variables(purpose);
-    linter.unused_imports();
-    linter.formats();
-    for body in &checked.bodies {
-        if symbols.functions[body.function].module == ModuleId::MAIN {
-            linter.statement(body.code);
+    let read = unused::read_variables(checked);
+    let mut all = Vec::new();
+    for &(module, source) in files {
+        let mut names = Names::new();
+        let Parsed { tree, body: top_level, .. } = syntax::parse(source, &mut names);
+        let found = Vec::new();
+        let mut linter = Linter { module, source, symbols, checked, tree, top_level, names, found };
+        linter.unused_variables(purpose, &read);
+        linter.unused_imports();
+        linter.formats();
+        for body in &checked.bodies {
+            if symbols.functions[body.function].module == module {
+                linter.statement(body.code);
+            }
         }
+        linter.found.sort_by_key(|warning| warning.place().map(|place| place.span.start()));
+        all.extend(linter.found);
     }
-    linter.found.sort_by_key(|warning| warning.place().map(|place| place.span.start()));
-    linter.found
+    all
 }
 
 struct Linter<'a> {
+    module: ModuleId,
     source: &'a Source,
     symbols: &'a Symbols,
     checked: &'a Checked,

@@ -5,23 +5,24 @@ use polylect_core::{Diagnostic, Purpose, Span};
 
 use super::Linter;
 use crate::check::symbols::{ModuleId, Symbol, VariableId};
-use crate::check::typed::{NodeId, NodeKind};
+use crate::check::typed::{Checked, NodeId, NodeKind};
 use crate::syntax::names::Name;
 use crate::syntax::tree::{ExprKind, Ident, Import, Pattern, StmtKind};
 
 impl Linter<'_> {
     /// Only those of `var`. A parameter, a loop or a pattern may need a name that it has no use for.
-    pub(super) fn unused_variables(&mut self, purpose: Purpose) {
+    pub(super) fn unused_variables(&mut self, purpose: Purpose, read: &HashSet<VariableId>) {
         // Other files and the host can read the variables of a top level.
-        let is_script = purpose == Purpose::Program && self.has_top_level_code();
+        let is_script = purpose == Purpose::Program
+            && self.module == ModuleId::MAIN
+            && self.has_top_level_code();
         let mut declared = HashSet::default();
         for stmt in self.tree.stmts.ids().map(|id| &self.tree.stmts[id]) {
             if let (StmtKind::Var(None, bindings), None) = (&stmt.kind, stmt.doc) {
                 declared.extend(bindings.iter().map(|binding| binding.name.span));
             }
         }
-        let exported: HashSet<_> = self.symbols.modules[ModuleId::MAIN].declared.iter().collect();
-        let read = self.read_variables();
+        let exported: HashSet<_> = self.symbols.modules[self.module].declared.iter().collect();
         for id in self.symbols.variables.ids().filter(|id| !read.contains(id)) {
             let variable = &self.symbols.variables[id];
             let name = &self.symbols.names[variable.name];
@@ -62,25 +63,6 @@ impl Linter<'_> {
                     | Var(..)
             )
         })
-    }
-
-    /// Those that stand anywhere but on the left of an assignment that is a statement.
-    fn read_variables(&self) -> HashSet<VariableId> {
-        let nodes = &self.checked.nodes;
-        let mut targets: HashSet<NodeId> = HashSet::default();
-        for node in nodes.ids() {
-            if let NodeKind::Block(steps) = &nodes[node].kind {
-                targets.extend(steps.iter().filter_map(|&step| match nodes[step].kind {
-                    NodeKind::Assign(_, target, _) => Some(target),
-                    _ => None,
-                }));
-            }
-        }
-        let variable = |node| match nodes[node].kind {
-            NodeKind::Variable(id) if !targets.contains(&node) => Some(id),
-            _ => None,
-        };
-        nodes.ids().filter_map(variable).collect()
     }
 
     pub(super) fn unused_imports(&mut self) {
@@ -194,6 +176,25 @@ impl Linter<'_> {
         top_levels.retain(|_, steps| !steps.iter().all(is_declaration));
         top_levels.into_keys().map(|module| symbols.modules[module].name.as_str()).collect()
     }
+}
+
+/// The variables that stand anywhere but on the left of an assignment that is a statement.
+pub(super) fn read_variables(checked: &Checked) -> HashSet<VariableId> {
+    let nodes = &checked.nodes;
+    let mut targets: HashSet<NodeId> = HashSet::default();
+    for node in nodes.ids() {
+        if let NodeKind::Block(steps) = &nodes[node].kind {
+            targets.extend(steps.iter().filter_map(|&step| match nodes[step].kind {
+                NodeKind::Assign(_, target, _) => Some(target),
+                _ => None,
+            }));
+        }
+    }
+    let variable = |node| match nodes[node].kind {
+        NodeKind::Variable(id) if !targets.contains(&node) => Some(id),
+        _ => None,
+    };
+    nodes.ids().filter_map(variable).collect()
 }
 
 /// One item of a list together with a comma beside it, unless it is the only one.

@@ -13,7 +13,7 @@ use polylect_core::internal::call_stack;
 use polylect_core::{Diagnostic, Source, Span};
 
 use names::Names;
-use tree::{Block, Signature, StmtId, Tree};
+use tree::{Block, Signature, Tree};
 
 pub(crate) use format::format;
 pub(crate) use lexer::is_page;
@@ -25,17 +25,9 @@ pub(crate) const SYNTAX_ERROR: &str = "SyntaxError";
 /// A file as far as it could be read.
 pub(crate) struct Parsed {
     pub tree: Tree,
-    /// The top-level statements before the first error.
+    /// The top-level statements, of which some are cut short if there are errors.
     pub body: Block,
-    pub stump: Option<Stump>,
     pub errors: Vec<Diagnostic>,
-}
-
-/// The statement with the first error, as far as it goes. It may hold an earlier error of type.
-pub(crate) struct Stump {
-    pub statement: StmtId,
-    /// The offset from which a complaint may be caused by the cut.
-    pub sound_until: usize,
 }
 
 /// Parses a program or a page.
@@ -56,10 +48,10 @@ pub(crate) fn parse(source: &Source, names: &mut Names) -> Parsed {
 
 /// A file of which nothing is checked.
 fn refused(error: Diagnostic) -> Parsed {
-    Parsed { tree: Tree::default(), body: Block::default(), stump: None, errors: vec![error] }
+    Parsed { tree: Tree::default(), body: Block::default(), errors: vec![error] }
 }
 
 /// Parses the description of a builtin (see [`crate::declare`]).
 pub(crate) fn parse_signature(text: &str, names: &mut Names) -> Option<(Tree, Signature)> {
-    grammar::signature(&lexer::lex(text, names))
+    grammar::signature(&lexer::lex(text, names), text)
 }

@@ -1,5 +1,6 @@
 //! Names and string literals, each stored once and passed around as a number.
 
+use std::hash::Hasher;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -10,6 +11,24 @@ pub(crate) struct Name(pub(super) u32);
 impl Name {
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// Names are numbered without gaps, so a trie is shallowest with each number as its own hash.
+#[derive(Default)]
+pub(crate) struct NameHasher(u32);
+
+impl Hasher for NameHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u32::from(byte));
+    }
+
+    fn write_u32(&mut self, number: u32) {
+        self.0 = number;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.into()
     }
 }
 

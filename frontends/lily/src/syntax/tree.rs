@@ -1,5 +1,6 @@
 //! The syntax tree: what was written, before any name is looked up.
 
+use foldhash::HashMap;
 use polylect_core::Span;
 
 use super::names::Name;
@@ -13,6 +14,16 @@ pub(crate) struct Tree {
     pub exprs: Arena<Expr>,
     pub stmts: Arena<Stmt>,
     pub annotations: Arena<Annotation>,
+    pub doubts: Doubts,
+}
+
+/// Where a complaint about types may be only a result of a syntax error.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    /// In order: the rest of each top-level statement from its first error on.
+    pub spans: Vec<Span>,
+    /// The names that those statements may have declared, each with the offset where it ends.
+    pub names: HashMap<Name, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -159,6 +170,10 @@ pub(crate) struct Stmt {
     /// The statement's first token, after any docblock.
     pub span: Span,
     pub doc: Option<Span>,
+    /// From that token to its last.
+    pub extent: Span,
+    /// Whether a syntax error has cut it short.
+    pub is_cut: bool,
 }
 
 pub(crate) enum StmtKind {
@@ -184,6 +199,8 @@ pub(crate) enum StmtKind {
     ForwardClass(Box<ForwardClass>),
     Enum(Box<Enum>),
     Import(Vec<Import>),
+    /// Nothing of it could be read.
+    Missing,
 }
 
 pub(crate) struct Binding {

@@ -14,7 +14,7 @@ pub(crate) fn entries() -> Vec<Builtin> {
     tokens::all().map(token_entry).chain(codes::entries()).chain(idioms::entries()).collect()
 }
 
-fn token_entry(token: &Token) -> Builtin {
+pub(crate) fn token_entry(token: &Token) -> Builtin {
     let section = match token.form {
         Form::Literal | Form::End | Form::EndAll | Form::Identity | Form::Gather(_) => "syntax",
         Form::Variable => "variables",

@@ -21,6 +21,9 @@ pub(crate) use parser::{parse_expression, parse_program};
 pub(crate) use state::State;
 pub(crate) use tree::{Kind, Node, NodeId, Origin, Tree};
 
+use std::collections::HashSet;
+
+use polylect_core::internal::parse;
 use polylect_core::{Diagnostic, Diagnostics, Source, Span};
 
 /// The original's name for an error in the text of a program.
@@ -32,10 +35,8 @@ fn parse_error(source: &Source, span: Span, message: String, label: &str) -> Dia
 
 /// One error for each place, since sugar has some words read twice.
 fn in_source_order(mut errors: Vec<Diagnostic>) -> Result<(), Diagnostics> {
-    const MAX_ERRORS: usize = 100;
-    let start = |error: &Diagnostic| error.place().map(|place| place.span.start());
-    errors.sort_by_key(start);
-    errors.dedup_by_key(|error| start(error));
-    errors.truncate(MAX_ERRORS);
+    let mut seen = HashSet::new();
+    errors.retain(|error| seen.insert(error.place().map(|place| place.span.start())));
+    parse::keep_first(&mut errors);
     Diagnostics::check(errors)
 }

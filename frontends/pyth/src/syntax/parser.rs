@@ -1,6 +1,7 @@
 //! Builds the tree by counting operands, with the state that changes as a program is read.
 
 use polylect_core::internal::call_stack::{self, PASS_LEVEL};
+use polylect_core::internal::parse::{MAX_NESTING, TOO_DEEP};
 use polylect_core::{Diagnostic, Diagnostics, Source, Span, stack};
 
 use super::lexer::{Word, WordKind, words};
@@ -11,8 +12,6 @@ use super::tree::{Kind, Node, NodeId, Origin, Tree};
 use crate::settings::Settings;
 use crate::tokens::{self, Block, Form, Operator, Token};
 
-/// How deep functions and blocks may nest.
-const MAX_NESTING: usize = 1000;
 /// Sugar may read and write this many words, and so many more for each byte of the program.
 const SUGAR_ALLOWANCE: (usize, usize) = (1 << 18, 16);
 
@@ -165,7 +164,7 @@ impl<'a> Parser<'a> {
         self.steps += 1;
         let (base, per_byte) = SUGAR_ALLOWANCE;
         let message = if self.depth >= MAX_NESTING {
-            format!("the program nests more than {MAX_NESTING} levels deep")
+            TOO_DEEP.to_owned()
         } else if call_stack::is_full() || call_stack::cannot_hold(self.depth, PASS_LEVEL) {
             call_stack::TOO_DEEP.to_owned()
         } else if self.steps + self.stream.size() > base + per_byte * self.source.text().len() {

@@ -1,13 +1,14 @@
 //! Nests tags and text into blocks. The open blocks are a stack, so nothing here recurses.
 
+use polylect_core::internal::parse::{MAX_ERRORS, MAX_NESTING, TOO_DEEP};
 use polylect_core::{Diagnostic, Span};
 
 use super::build::Builder;
 use super::code::{CodeParser, Lexed};
 use super::scan::{Tag, TagName};
 use super::{
-    Block, Chars, Declaration, Head, Kind, MAX_NESTING, NodeId, Render, RenderForm, TextKind, Tree,
-    UnaryOp, Whitespace, block_error,
+    Block, Chars, Declaration, Head, Kind, NodeId, Render, RenderForm, TextKind, Tree, UnaryOp,
+    Whitespace, block_error,
 };
 
 /// A block whose `end` has not come yet.
@@ -43,7 +44,6 @@ impl<'t> Nester<'t> {
 
     /// Whether going on could only bring more noise.
     pub(super) fn is_hopeless(&mut self) -> bool {
-        const MAX_ERRORS: usize = 50;
         let hopeless =
             self.open.len() > MAX_NESTING || self.code.builder().errors.len() >= MAX_ERRORS;
         self.confused |= hopeless;
@@ -128,8 +128,7 @@ impl<'t> Nester<'t> {
     fn push(&mut self, open: Open) {
         self.open.push(open);
         if self.open.len() > MAX_NESTING {
-            let error = block_error(format!("blocks are nested more than {MAX_NESTING} deep"));
-            self.misplaced(&open.tag, error);
+            self.misplaced(&open.tag, block_error(TOO_DEEP));
         }
     }
 
@@ -238,9 +237,10 @@ impl<'t> Nester<'t> {
 
     fn render_call(&mut self, code: Lexed<'t>) -> (NodeId, Box<[NodeId]>) {
         let name = code.tag.name;
-        let Some(call) = self.code.try_expression(code) else {
-            return (NodeId::ROOT, Box::default());
-        };
+        let call = self.code.expression(code);
+        if self.code.is_salvaged() {
+            return (call, Box::default());
+        }
         let builder = self.code.builder();
         if let Kind::Call(callee, arguments) = &mut builder.tree.node_mut(call).kind {
             return (*callee, std::mem::take(arguments));

@@ -1,14 +1,15 @@
-//! Parses the code of one tag at a time. After an error it hands out a stand-in, so that the
-//! other tags are still checked.
+//! Parses the code of one tag at a time. After an error it hands out what can be
+//! [salvaged](super::salvage), so that the other tags are still checked.
 
 use std::cell::OnceCell;
 
 use chumsky::Parser;
 use polylect_core::Diagnostic;
+use polylect_core::internal::parse::Session;
 
 use super::build::{Builder, Definition};
 use super::explain;
-use super::grammar::{Grammar, Rule, State};
+use super::grammar::{Grammar, Rule};
 use super::lexer::{Symbol, Token};
 use super::scan::Tag;
 use super::{BinaryOp, Constant, Kind, NodeId};
@@ -16,35 +17,36 @@ use super::{BinaryOp, Constant, Kind, NodeId};
 /// A tag with its tokens.
 pub(super) struct Lexed<'t> {
     pub(super) tag: Tag,
-    pub(super) tokens: Result<&'t [Token], Diagnostic>,
+    pub(super) tokens: &'t [Token],
+    /// Why the lexer has stopped after these tokens, if it has not come to the end.
+    pub(super) flaw: Option<Diagnostic>,
 }
 
 pub(super) struct CodeParser<'t> {
     /// Made at the first tag that needs it.
     grammar: OnceCell<Grammar<'t>>,
-    state: State,
+    state: Session<Builder>,
+    is_salvaged: bool,
 }
 
 impl<'t> CodeParser<'t> {
     pub(super) fn new(builder: Builder) -> CodeParser<'t> {
-        CodeParser { grammar: OnceCell::new(), state: builder.into() }
+        CodeParser { grammar: OnceCell::new(), state: Session::new(builder), is_salvaged: false }
     }
 
     pub(super) fn builder(&mut self) -> &mut Builder {
-        &mut self.state.0
+        &mut self.state
     }
 
     pub(super) fn finish(self) -> Builder {
-        self.state.0
+        self.state.into_state()
     }
 
     pub(super) fn expression(&mut self, code: Lexed<'t>) -> NodeId {
-        self.try_expression(code).unwrap_or_else(|| self.stand_in())
-    }
-
-    pub(super) fn try_expression(&mut self, code: Lexed<'t>) -> Option<NodeId> {
-        let path = code.tokens.as_ref().ok().and_then(|tokens| self.path(tokens));
-        path.or_else(|| self.parse(code, |grammar| &grammar.expression))
+        self.is_salvaged = false;
+        let path = code.flaw.is_none().then(|| self.path(code.tokens)).flatten();
+        let parsed = path.or_else(|| self.parse(code, |grammar| &grammar.expression));
+        parsed.unwrap_or_else(|| self.stand_in())
     }
 
     pub(super) fn statement(&mut self, code: Lexed<'t>) -> NodeId {
@@ -52,13 +54,18 @@ impl<'t> CodeParser<'t> {
     }
 
     pub(super) fn iteration(&mut self, code: Lexed<'t>) -> (NodeId, NodeId) {
-        let simple = code.tokens.as_ref().ok().and_then(|tokens| self.simple_iteration(tokens));
+        let simple = code.flaw.is_none().then(|| self.simple_iteration(code.tokens)).flatten();
         let parsed = simple.or_else(|| self.parse(code, |grammar| &grammar.iteration));
         parsed.unwrap_or_else(|| (self.stand_in(), self.stand_in()))
     }
 
     pub(super) fn definition(&mut self, code: Lexed<'t>) -> Definition {
         self.parse(code, |grammar| &grammar.definition).unwrap_or_default()
+    }
+
+    /// Whether the code of the last tag was not of the grammar.
+    pub(super) fn is_salvaged(&self) -> bool {
+        self.is_salvaged
     }
 
     fn stand_in(&mut self) -> NodeId {
@@ -101,23 +108,25 @@ impl<'t> CodeParser<'t> {
 
     fn parse<T>(
         &mut self,
-        Lexed { tag, tokens }: Lexed<'t>,
+        Lexed { tag, tokens, flaw }: Lexed<'t>,
         rule: impl for<'g> FnOnce(&'g Grammar<'t>) -> &'g Rule<'t, T>,
     ) -> Option<T> {
-        let parsed = tokens.and_then(|tokens| {
-            if tokens.is_empty() {
-                return Err(explain::empty(&self.state.tree.source, &tag));
-            }
-            let rule = rule(self.grammar.get_or_init(Grammar::new));
-            let earlier_errors = self.state.errors.len();
-            rule.parse_with_state(tokens, &mut self.state).into_result().map_err(|errors| {
-                self.state.errors.truncate(earlier_errors);
-                self.state.tuples.clear();
-                let index = errors.first().map_or(0, |error| error.span().start);
-                explain::explain(&self.state.tree.source, &tag, tokens, index)
-            })
+        let earlier_errors = self.state.errors.len();
+        let rule = rule(self.grammar.get_or_init(Grammar::new));
+        let (parsed, errors) = rule.parse_with_state(tokens, &mut self.state).into_output_errors();
+        let source = &self.state.tree.source;
+        let error = flaw.or_else(|| match errors.first() {
+            _ if tokens.is_empty() => Some(explain::empty(source, &tag)),
+            Some(error) => Some(explain::explain(source, &tag, tokens, error.span().start)),
+            None => None,
         });
+        self.is_salvaged = error.is_some();
+        if let Some(error) = error {
+            self.state.errors.truncate(earlier_errors);
+            self.state.tuples.clear();
+            self.state.errors.push(error);
+        }
         self.builder().refuse_tuples();
-        parsed.map_err(|error| self.builder().errors.push(error)).ok()
+        parsed
     }
 }

@@ -5,26 +5,25 @@
 
 use chumsky::error::Cheap;
 use chumsky::input::MapExtra;
-use chumsky::inspector::SimpleState;
 use chumsky::pratt::{infix, left, prefix};
 use chumsky::prelude::*;
 use polylect_core::Span;
+use polylect_core::internal::parse;
 
 use super::build::{Builder, Definition, Entries, Entry, Suffix, WrittenParameter};
 use super::lexer::{Bracket, Symbol, Token};
 use super::operator::{NOT_PRECEDENCE, SIGN_PRECEDENCE};
-use super::{BinaryOp, Clause, Kind, Name, NodeId, ParameterKind, UnaryOp};
+use super::{BinaryOp, Clause, Kind, Name, NodeId, ParameterKind, UnaryOp, salvage};
 
-pub(super) type State = SimpleState<Builder>;
 type Tokens<'t> = &'t [Token];
-type Extra<'t> = extra::Full<Cheap, State, ()>;
-type At<'t, 'p> = MapExtra<'t, 'p, Tokens<'t>, Extra<'t>>;
-pub(super) type Rule<'t, T> = Boxed<'t, 't, Tokens<'t>, T, Extra<'t>>;
+type Extra = parse::Extra<Cheap, Builder>;
+type At<'t, 'p> = MapExtra<'t, 'p, Tokens<'t>, Extra>;
+pub(super) type Rule<'t, T> = parse::Rule<'t, Token, T, Cheap, Builder>;
 
 const STAR: Symbol = Symbol::Operator(BinaryOp::Mul);
 const IN: Symbol = Symbol::Operator(BinaryOp::Contains);
 
-/// A rule for each kind of code that a tag can hold.
+/// A rule for each kind of code that a tag can hold. Each gives a node for broken code too.
 pub(super) struct Grammar<'t> {
     pub(super) expression: Rule<'t, NodeId>,
     pub(super) statement: Rule<'t, NodeId>,
@@ -51,13 +50,23 @@ impl<'t> Grammar<'t> {
             assignment.then(conditional.clone()).repeated().at_most(1),
             |target, (op, value), at| builder(at).assign(op, target, value),
         );
+        let iteration = target(primary).then_ignore(symbol(IN)).then(conditional);
         Grammar {
-            expression: argument.clone(),
-            statement: statement.boxed(),
-            iteration: target(primary).then_ignore(symbol(IN)).then(conditional).boxed(),
-            definition: definition(argument),
+            expression: or_salvaged(argument.clone(), salvage::expression),
+            statement: or_salvaged(statement.boxed(), salvage::statement),
+            iteration: or_salvaged(iteration.boxed(), salvage::iteration),
+            definition: or_salvaged(definition(argument), salvage::definition),
         }
     }
+}
+
+/// `rule` for all tokens of a tag. If it fails, that is an error, and `salvage` gives the result.
+fn or_salvaged<'t, T: 't>(
+    rule: Rule<'t, T>,
+    salvage: fn(&mut Builder, &[Token]) -> T,
+) -> Rule<'t, T> {
+    let wreck = any().repeated().to_slice().map_with(move |all, at| salvage(builder(at), all));
+    rule.then_ignore(end()).recover_with(via_parser(wreck)).boxed()
 }
 
 /// The rules that the brackets of an expression lead back to.
@@ -95,14 +104,14 @@ impl<'t> Levels<'t> {
 }
 
 fn builder<'a>(at: &'a mut At<'_, '_>) -> &'a mut Builder {
-    &mut at.state().0
+    at.state()
 }
 
-fn symbol<'t>(wanted: Symbol) -> impl Parser<'t, Tokens<'t>, Span, Extra<'t>> + Copy {
+fn symbol<'t>(wanted: Symbol) -> impl Parser<'t, Tokens<'t>, Span, Extra> + Copy {
     select! { Token { symbol, span } if symbol == wanted => span }
 }
 
-fn name<'t>() -> impl Parser<'t, Tokens<'t>, (Name, Span), Extra<'t>> + Copy {
+fn name<'t>() -> impl Parser<'t, Tokens<'t>, (Name, Span), Extra> + Copy {
     select! { Token { symbol: Symbol::Name(name), span } => (name, span) }
 }
 

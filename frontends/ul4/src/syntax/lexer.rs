@@ -1,10 +1,11 @@
 //! Turns the code of a tag into tokens, and bounds its nesting before the parser recurses.
 
 use polylect_core::internal::call_stack;
+use polylect_core::internal::parse::{MAX_NESTING, TOO_DEEP};
 use polylect_core::{Diagnostic, Source, Span};
 
 use super::literal::{self, Flaw};
-use super::{BinaryOp, Constant, ConstantId, MAX_NESTING, Name, Tree, syntax_error};
+use super::{BinaryOp, Constant, ConstantId, Name, Tree, syntax_error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bracket {
@@ -39,8 +40,24 @@ pub(super) struct Token {
     pub(super) span: Span,
 }
 
-/// Appends the tokens of `code` to `tokens`.
+/// Appends the tokens of `code` to `tokens`, up to the first flaw. If they nest too deeply, it
+/// appends none.
 pub(super) fn lex(
+    source: &Source,
+    code: Span,
+    tree: &mut Tree,
+    tokens: &mut Vec<Token>,
+) -> Result<(), Diagnostic> {
+    let first = tokens.len();
+    let read = read_tokens(source, code, tree, tokens);
+    let nesting = check_nesting(source, &tokens[first..]);
+    if nesting.is_err() {
+        tokens.truncate(first);
+    }
+    read.and(nesting)
+}
+
+fn read_tokens(
     source: &Source,
     code: Span,
     tree: &mut Tree,
@@ -54,7 +71,7 @@ pub(super) fn lex(
             .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
             .count()..];
         if rest.is_empty() {
-            return check_nesting(source, &tokens[first..]);
+            return Ok(());
         }
         let start = code.end() - rest.len();
         let (symbol, length) = symbol(rest, tree).map_err(|flaw| flaw.at(source, start))?;
@@ -204,8 +221,7 @@ fn check_nesting(source: &Source, tokens: &[Token]) -> Result<(), Diagnostic> {
             _ => run = 0,
         }
         if depth + run > MAX_NESTING {
-            let message = format!("this expression is nested more than {MAX_NESTING} deep");
-            return Err(syntax_error(message).primary(source.at(token.span), ""));
+            return Err(syntax_error(TOO_DEEP).primary(source.at(token.span), ""));
         } else if depth + run > deepest {
             deepest = depth + run;
             if call_stack::cannot_hold(deepest, call_stack::LARGE_LEVEL) {

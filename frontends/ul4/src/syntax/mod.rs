@@ -14,6 +14,7 @@ mod lexer;
 mod lines;
 mod literal;
 mod operator;
+mod salvage;
 mod scan;
 mod tree;
 mod whitespace;
@@ -38,9 +39,6 @@ pub(crate) use scan::{Chunk, Tag, TagName, scan, tag_names};
 pub(crate) use tree::*;
 pub use whitespace::Whitespace;
 
-/// How deep blocks may nest, and brackets in one tag.
-pub(crate) const MAX_NESTING: usize = 1000;
-
 /// The longest source, in bytes. It keeps every offset and index within 32 bits.
 const MAX_SOURCE: usize = 1 << 30;
 
@@ -54,32 +52,62 @@ pub(crate) struct Header {
     pub(crate) signature: Option<String>,
 }
 
+/// A tree with what could be read of a source, and the errors in the rest.
+pub(crate) struct Parsed {
+    pub(crate) tree: Tree,
+    errors: Result<(), Diagnostics>,
+}
+
+impl Parsed {
+    fn failed(source: &Source, error: Diagnostic) -> Parsed {
+        let tree = empty_template(source.clone(), &Header::default(), Whitespace::Keep);
+        Parsed { tree, errors: Err(error.into()) }
+    }
+
+    /// The tree, if it is whole.
+    pub(crate) fn whole(self) -> Result<Tree, Diagnostics> {
+        self.errors.map(|()| self.tree)
+    }
+}
+
 /// Parses a template.
 pub(crate) fn parse(source: &Source, header: &Header) -> Result<Tree, Diagnostics> {
+    read_template(source, header).whole()
+}
+
+/// Parses a template that may be broken.
+pub(crate) fn read_template(source: &Source, header: &Header) -> Parsed {
     let source = with_signature(source, header);
-    check_size(&source)?;
-    let pieces = lines::pieces(&source)?;
-    let whitespace = whitespace(&source, &pieces)?.unwrap_or(header.whitespace);
-    build(source.clone(), header, whitespace, pieces)
-        .map_err(|errors| lint::explain(&source, errors))
+    let pieces = match check_size(&source).and_then(|()| lines::pieces(&source)) {
+        Ok(pieces) => pieces,
+        Err(error) => return Parsed::failed(&source, error),
+    };
+    let named = whitespace(&source, &pieces);
+    let mode = named.as_ref().ok().copied().flatten().unwrap_or(header.whitespace);
+    let Parsed { tree, errors } = build(source.clone(), header, mode, pieces);
+    let errors = errors.map_err(|errors| lint::explain(&source, errors));
+    Parsed { tree, errors: named.map_err(Diagnostics::from).and(errors) }
 }
 
 /// Parses a lone expression, as a template that returns it.
 pub(crate) fn parse_expression(source: &Source) -> Result<Tree, Diagnostics> {
-    parse_code(source, TagName::Return)
+    read_code(source, TagName::Return).whole()
 }
 
 /// Parses a lone statement, as a template that runs it.
 pub(crate) fn parse_statement(source: &Source) -> Result<Tree, Diagnostics> {
-    parse_code(source, TagName::Code)
+    read_code(source, TagName::Code).whole()
 }
 
-/// The whole source is the code of one tag, so `?>` ends nothing.
-fn parse_code(source: &Source, name: TagName) -> Result<Tree, Diagnostics> {
-    check_size(source)?;
+/// The whole source is the code of one tag, so `?>` ends nothing. It may be broken.
+pub(crate) fn read_code(source: &Source, name: TagName) -> Parsed {
+    if let Err(error) = check_size(source) {
+        return Parsed::failed(source, error);
+    }
     let span = Span::new(0, source.text().len());
     if source.text().trim().is_empty() {
-        return Err(syntax_error("the expression is empty").primary(source.at(span), "").into());
+        let error = syntax_error("the expression is empty").primary(source.at(span), "");
+        return Parsed::failed(source, error);
     }
     let tag = Tag { name, span, code: span };
     build(source.clone(), &Header::default(), Whitespace::Keep, vec![Piece::Tag(tag)])
@@ -120,7 +148,7 @@ fn build(
     header: &Header,
     whitespace: Whitespace,
     mut pieces: Vec<Piece>,
-) -> Result<Tree, Diagnostics> {
+) -> Parsed {
     let mut tree = empty_template(source, header, whitespace);
     whitespace.apply(&mut pieces, &mut tree);
     // One grammar parses all tags, so their tokens must be there before it is made.
@@ -134,15 +162,17 @@ fn build(
                 Piece::Text { kind, span, chars } => nester.text(kind, chars, span),
                 Piece::Tag(_) if nester.is_hopeless() => break,
                 Piece::Tag(tag) => {
-                    let range = ranges.next().unwrap_or(Ok(0..0));
-                    nester.tag(Lexed { tag, tokens: range.map(|range| &tokens[range]) });
+                    let (range, flaw) = ranges.next().unwrap_or_default();
+                    nester.tag(Lexed { tag, tokens: &tokens[range], flaw });
                 }
             }
         }
     });
-    let Builder { tree, mut errors, .. } = nester.finish();
-    errors.extend(too_tall(&tree));
-    Diagnostics::check(errors).map(|()| tree)
+    let Builder { tree, errors, .. } = nester.finish();
+    match too_tall(&tree) {
+        Some(error) => Parsed::failed(&tree.source, errors.into_iter().next().unwrap_or(error)),
+        None => Parsed { tree, errors: Diagnostics::check(errors) },
+    }
 }
 
 /// The error for a tree whose passes would not fit the call stack.
@@ -167,19 +197,20 @@ fn empty_template(source: Source, header: &Header, whitespace: Whitespace) -> Tr
     tree
 }
 
-type TokenRanges = Vec<Result<Range<usize>, Diagnostic>>;
+type TokenRanges = Vec<(Range<usize>, Option<Diagnostic>)>;
 
-/// The tokens of all tags, and for each tag its share of them.
+/// The tokens of all tags, and for each tag its share of them, with what has stopped the lexer.
 fn lex_tags(pieces: &[Piece], tree: &mut Tree) -> (Vec<Token>, TokenRanges) {
     use TagName::*;
     let source = tree.source.clone();
     let mut tokens = Vec::new();
     let lex = |tag: &Tag| {
         let start = tokens.len();
-        if !matches!(tag.name, End | Else | Break | Continue | Doc | Whitespace) {
-            lexer::lex(&source, tag.code, tree, &mut tokens)?;
-        }
-        Ok(start..tokens.len())
+        let flaw = match tag.name {
+            End | Else | Break | Continue | Doc | Whitespace => None,
+            _ => lexer::lex(&source, tag.code, tree, &mut tokens).err(),
+        };
+        (start..tokens.len(), flaw)
     };
     let ranges = tags(pieces).map(lex).collect();
     (tokens, ranges)

@@ -38,13 +38,14 @@ fn nesting_works_up_to_its_limit() {
     for (open, close) in [("(", ")"), ("[", "][0]"), ("abs(", ")")] {
         let print = |depth| format!("<?print {}?>", nested(open, "1", close, depth));
         assert_eq!(render(&print(1000)).unwrap(), "1");
-        assert!(refusal(&print(1001)).contains("nested more than 1000 deep"));
-        assert!(refusal(&print(LONG)).contains("nested more than 1000 deep"));
+        assert!(refusal(&print(1001)).contains("nested more than 1000 levels deep"));
+        assert!(refusal(&print(LONG)).contains("nested more than 1000 levels deep"));
     }
     assert!(refusal(&format!("<?print {}x?>", "not -".repeat(LONG))).contains("nested"));
     assert_eq!(render(&nested("<?for c in 'a'?>", "x", "<?end?>", 1000)).unwrap(), "x");
     assert!(
-        refusal(&nested("<?if x?>", "", "<?end?>", 1001)).contains("nested more than 1000 deep")
+        refusal(&nested("<?if x?>", "", "<?end?>", 1001))
+            .contains("nested more than 1000 levels deep")
     );
     assert!(refusal(&nested("<?whitespace smart?>\n<?def f?>\n", "", "", LONG)).contains("nested"));
 }

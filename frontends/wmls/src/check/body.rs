@@ -1,12 +1,12 @@
 //! Walks a function in the order of its text, since a variable lasts from its `var` to the end.
 
 use foldhash::HashMap;
+use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Diagnostic, Options, Span, stack};
 use polylect_stdlib::text::did_you_mean;
 
 use super::{Unit, declared_twice};
 use crate::prompt::Defined;
-use crate::syntax::MOST_ERRORS;
 use crate::syntax::tree::{Expr, ExprId, Function, Stmt, StmtId};
 
 pub(super) struct Checker<'u> {
@@ -116,7 +116,7 @@ impl<'u> Checker<'u> {
 
     fn expression(&mut self, expr: ExprId) {
         match self.unit.tree[expr] {
-            _ if self.errors.len() >= MOST_ERRORS => {}
+            _ if self.errors.len() >= MAX_ERRORS => {}
             Expr::Literal(_) => {}
             Expr::Variable => self.variable(self.unit.tree.span(expr)),
             Expr::Unary(_, only) | Expr::Step { target: only, .. } => self.expressions([only]),

@@ -4,15 +4,16 @@ mod body;
 mod call;
 
 use foldhash::HashMap;
+use polylect_core::internal::parse;
 use polylect_core::{Diagnostic, Diagnostics, Options, Source, Span};
 
 use crate::prompt::Defined;
+use crate::syntax;
 use crate::syntax::tree::{ExprId, Function, Stmt, Tree};
-use crate::syntax::{self, MOST_ERRORS};
 
 pub(crate) use call::{no_such_function, wrong_count};
 
-/// A unit without errors.
+/// A unit. Only one without errors can be lowered.
 pub(crate) struct Unit {
     pub source: Source,
     pub tree: Tree,
@@ -29,6 +30,16 @@ impl Unit {
         options: &Options,
         prompt: Option<&Defined>,
     ) -> Result<Unit, Diagnostics> {
+        let (unit, errors) = Unit::read(source, options, prompt);
+        Diagnostics::check(errors).map(|()| unit)
+    }
+
+    /// The same for an editor, which has a use for a unit with errors.
+    pub fn read(
+        source: &Source,
+        options: &Options,
+        prompt: Option<&Defined>,
+    ) -> (Unit, Vec<Diagnostic>) {
         let (tree, mut errors) = syntax::parse(source, prompt.is_some());
         let is_well_formed = errors.is_empty();
         let functions = index(source, tree.functions.iter().map(|it| it.name), &mut errors);
@@ -42,9 +53,8 @@ impl Unit {
         if errors.is_empty() && prompt.is_none() && unit.externs().next().is_none() {
             errors.push(unit.nothing_to_call());
         }
-        errors.sort_by_key(|error| error.place().map(|place| place.span.start()));
-        errors.truncate(MOST_ERRORS);
-        Diagnostics::check(errors).map(|()| unit)
+        parse::keep_first(&mut errors);
+        (unit, errors)
     }
 
     /// Parses and checks a lone expression. Its variables need no `var`: they come from the host.

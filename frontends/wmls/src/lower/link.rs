@@ -52,11 +52,7 @@ impl Lowering<'_> {
                 }
             };
         }
-        let mut path = locate(caller.source.name(), &url);
-        // Bytecode is not read, but a script that names it usually has the source beside it.
-        if path.ends_with(".wmlsc") {
-            path.pop();
-        }
+        let path = source_path(caller, &url);
         let position = self.load(&path);
         // A unit in a folder `std` wins over the library.
         let module = shared::module_name(&url).and_then(|name| self.options.modules.find(name));
@@ -119,8 +115,18 @@ impl Lowering<'_> {
     }
 }
 
+/// The name of the source that `url` means in `caller`.
+pub(crate) fn source_path(caller: &Unit, url: &str) -> String {
+    let mut path = locate(caller.source.name(), url);
+    // Bytecode is not read, but a script that names it usually has the source beside it.
+    if path.ends_with(".wmlsc") {
+        path.pop();
+    }
+    path
+}
+
 /// A module is found by its name, or by that of the file it was made from: `prices.lily`.
-fn offer<'o>(options: &'o Options, url: &str) -> Option<(&'o String, &'o Shape)> {
+pub(crate) fn offer<'o>(options: &'o Options, url: &str) -> Option<(&'o String, &'o Shape)> {
     let file = url.strip_prefix("./").unwrap_or(url);
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
     let is_unit = file.ends_with(".wmls") && options.loader.is_some();

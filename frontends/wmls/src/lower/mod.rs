@@ -5,7 +5,7 @@
 
 mod call;
 mod expression;
-mod link;
+pub(crate) mod link;
 mod logic;
 pub(crate) mod shared;
 mod statement;

@@ -7,7 +7,7 @@ use polylect_stdlib::text::did_you_mean;
 use crate::check::{no_such_function, wrong_count};
 
 /// The name of the module that a URL would mean.
-pub(super) fn module_name(url: &str) -> Option<&str> {
+pub(crate) fn module_name(url: &str) -> Option<&str> {
     url.strip_prefix("std/")
 }
 
@@ -22,7 +22,7 @@ pub(super) fn near_module(url: &str, modules: &Modules) -> Option<String> {
 }
 
 /// The function that a call with `given` arguments means.
-pub(super) fn function(
+pub(crate) fn function(
     module: &'static LibraryModule,
     name: &str,
     given: usize,
@@ -57,7 +57,7 @@ pub(crate) fn spell(module: &LibraryModule, function: &Callable) -> Option<Strin
 }
 
 /// The first type that a call must give or would get, and that a script cannot use.
-fn lacking(function: &Callable) -> Option<&Shape> {
+pub(crate) fn lacking(function: &Callable) -> Option<&Shape> {
     let signature = function.signature();
     let required = signature.params.iter().take(signature.required).map(|(_, shape)| shape);
     required.chain([&signature.result]).find(|shape| !is_own(shape))

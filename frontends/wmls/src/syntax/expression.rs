@@ -4,10 +4,11 @@ use chumsky::input::MapExtra;
 use chumsky::pratt::{infix, left};
 use chumsky::prelude::*;
 use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
 use super::lexer::{Kind, Token, is_in_word};
 use super::literal;
-use super::state::{Extra, Reader, Rule, State, close_paren, expect, missing, nested, peek, token};
+use super::state::{Extra, Reader, Rule, State, close_paren, expect, missing, nested, token};
 use super::tree::{Binary, Call, Expr, ExprId, Literal, Owner, Unary};
 
 pub(super) struct Expressions<'t> {
@@ -135,12 +136,12 @@ fn primary(single: Rule<'_, ExprId>) -> Rule<'_, ExprId> {
 
 fn literal<'t>() -> Rule<'t, ExprId> {
     let literal = custom(|reader: &mut Reader| {
-        let first = peek(reader);
+        let first = reader.token();
         let is_negative = first.kind == Kind::Operator(Binary::Subtract);
         if is_negative {
             reader.skip();
         }
-        let (Token { kind, span }, state) = (peek(reader), reader.state());
+        let (Token { kind, span }, state) = (reader.token(), reader.state());
         let literal = match kind {
             Kind::Number => literal::number(state.source.slice(span), is_negative)
                 .map_err(|flaw| state.refuse(span, flaw))

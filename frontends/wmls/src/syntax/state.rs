@@ -1,24 +1,17 @@
 //! What the parsers share: the growing tree, the errors, and the ways to demand a token.
 
-use chumsky::extra::SimpleState;
-use chumsky::input::InputRef;
 use chumsky::prelude::*;
-use polylect_core::internal::call_stack;
-use polylect_core::{Diagnostic, Source, Span, stack};
+use polylect_core::internal::parse::{self, MAX_ERRORS, Tokens};
+use polylect_core::{Diagnostic, Source, Span};
 
 use super::lexer::{Kind, Token};
 use super::literal::{self, Flaw};
 use super::mistakes;
 use super::tree::{Expr, ExprId, Stmt, StmtId, Tree};
 
-/// How deeply parentheses, calls and statements may nest.
-const MOST_NESTING: usize = 1000;
-/// Errors past this many in one unit are not reported.
-pub(crate) const MOST_ERRORS: usize = 100;
-
-pub(super) type Extra = extra::Full<EmptyErr, SimpleState<State>, ()>;
-pub(super) type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, Extra>;
-pub(super) type Reader<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
+pub(super) type Extra = parse::Extra<EmptyErr, State>;
+pub(super) type Rule<'t, T> = parse::Rule<'t, Token, T, EmptyErr, State>;
+pub(super) type Reader<'t, 'p> = parse::Input<'t, 'p, Token, EmptyErr, State>;
 
 pub(super) struct State {
     pub source: Source,
@@ -27,14 +20,13 @@ pub(super) struct State {
     pub errors: Vec<Diagnostic>,
     /// The statement has an error, and any further one in it would only be its echo.
     pub is_lost: bool,
-    depth: usize,
     is_too_deep: bool,
 }
 
 impl State {
     pub fn new(source: &Source, is_prompt: bool) -> State {
         let (source, tree, errors) = (source.clone(), Tree::default(), Vec::new());
-        State { source, is_prompt, tree, errors, is_lost: false, depth: 0, is_too_deep: false }
+        State { source, is_prompt, tree, errors, is_lost: false, is_too_deep: false }
     }
 
     pub fn expr(&mut self, expr: Expr, span: Span) -> ExprId {
@@ -60,7 +52,7 @@ impl State {
     pub fn report(&mut self, error: Diagnostic) {
         let start = |error: &Diagnostic| error.place().map(|place| place.span.start());
         let is_echo = self.errors.last().is_some_and(|last| start(last) == start(&error));
-        if !(self.is_lost || self.is_too_deep || is_echo) && self.errors.len() < MOST_ERRORS {
+        if !(self.is_lost || self.is_too_deep || is_echo) && self.errors.len() < MAX_ERRORS {
             self.errors.push(error);
         }
     }
@@ -87,23 +79,6 @@ impl State {
     }
 }
 
-/// The next token. No parser takes the last one.
-pub(super) fn peek(reader: &mut Reader) -> Token {
-    reader.peek().unwrap_or(Token { kind: Kind::End, span: Span::default() })
-}
-
-/// The token that was taken last, or the first.
-pub(super) fn previous(reader: &mut Reader) -> Token {
-    let (all, at) = (reader.full_slice(), *reader.cursor().inner());
-    all[at.saturating_sub(1)]
-}
-
-pub(super) fn skip_until(reader: &mut Reader, mut stops: impl FnMut(Kind) -> bool) {
-    while reader.peek().is_some_and(|next| next.kind != Kind::End && !stops(next.kind)) {
-        reader.skip();
-    }
-}
-
 /// A token of this kind, or no match.
 pub(super) fn token<'t>(kind: Kind) -> impl Parser<'t, &'t [Token], Span, Extra> + Copy {
     select! { Token { kind: found, span } if found == kind => span }
@@ -113,8 +88,8 @@ pub(super) fn token<'t>(kind: Kind) -> impl Parser<'t, &'t [Token], Span, Extra>
 pub(super) fn missing<'t>(
     wanted: &'static str,
 ) -> impl Parser<'t, &'t [Token], Span, Extra> + Copy {
-    custom(move |reader| {
-        let found = peek(reader);
+    custom(move |reader: &mut Reader| {
+        let found = reader.token();
         reader.state().unexpected(found, wanted);
         Ok(Span::new(found.span.start(), found.span.start()))
     })
@@ -142,7 +117,7 @@ pub(super) fn name<'t>(wanted: &'static str) -> Rule<'t, Span> {
 pub(super) fn close_paren<'t>(wanted: &'static str) -> Rule<'t, Span> {
     let skip = custom(|reader: &mut Reader| {
         let mut open = 0usize;
-        skip_until(reader, |kind| match kind {
+        reader.skip_until(|Token { kind, .. }| match kind {
             Kind::OpenParen | Kind::CloseParen if open > 0 || kind == Kind::OpenParen => {
                 open = if kind == Kind::OpenParen { open + 1 } else { open - 1 };
                 false
@@ -161,22 +136,14 @@ pub(super) fn close_paren<'t>(wanted: &'static str) -> Rule<'t, Span> {
 /// Counts `inner` as one level of nesting. Past the limit, the rest of the text is given up.
 pub(super) fn nested<'t, T: 't>(inner: impl Parser<'t, &'t [Token], T, Extra> + 't) -> Rule<'t, T> {
     let level = custom(move |reader: &mut Reader<'t, '_>| {
-        let (next, state) = (peek(reader), reader.state());
-        state.depth += 1;
-        let refusal = if state.depth > MOST_NESTING {
-            Some(format!("this is nested more than {MOST_NESTING} levels deep"))
-        } else {
-            call_stack::is_full().then(|| call_stack::TOO_DEEP.to_owned())
-        };
-        if let Some(message) = refusal {
-            let error = state.error(next.span, message);
+        reader.nested(|reader| reader.parse(&inner)).unwrap_or_else(|too_deep| {
+            let (next, state) = (reader.token(), reader.state());
+            let error = state.error(next.span, too_deep);
             state.fail(error);
             state.is_too_deep = true;
-            skip_until(reader, |_| false);
-        }
-        let parsed = stack::grow(|| reader.parse(&inner));
-        reader.state().depth -= 1;
-        parsed
+            reader.skip_until(|_| false);
+            reader.parse(&inner)
+        })
     });
     level.boxed()
 }

@@ -2,13 +2,12 @@
 
 use chumsky::prelude::*;
 use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
 use super::expression::{Expressions, expressions};
 use super::lexer::{Kind, Token};
 use super::mistakes;
-use super::state::{
-    Reader, Rule, close_paren, expect, name, nested, peek, previous, skip_until, token,
-};
+use super::state::{Reader, Rule, close_paren, expect, name, nested, token};
 use super::tree::{Expr, ExprId, Stmt, StmtId};
 
 pub(super) fn statement<'t>() -> Rule<'t, StmtId> {
@@ -29,7 +28,7 @@ pub(super) fn statement<'t>() -> Rule<'t, StmtId> {
 /// From here on, errors are reported again.
 pub(super) fn afresh<'t>() -> Rule<'t, ()> {
     let afresh = custom(|reader: &mut Reader| {
-        reader.state().is_lost &= peek(reader).kind == Kind::End;
+        reader.state().is_lost &= reader.token().kind == Kind::End;
         Ok(())
     });
     afresh.boxed()
@@ -128,7 +127,7 @@ fn simple<'t>(any: Rule<'t, ExprId>, variables: Rule<'t, Stmt>) -> Rule<'t, Stmt
 /// The `;` that ends a statement or a pragma. After an error, it skips to where that ends.
 pub(super) fn semicolon<'t>() -> Rule<'t, ()> {
     let end = custom(|reader: &mut Reader| {
-        if peek(reader).kind != Kind::Semicolon {
+        if reader.token().kind != Kind::Semicolon {
             report_no_semicolon(reader);
         }
         if reader.state().is_lost {
@@ -140,7 +139,7 @@ pub(super) fn semicolon<'t>() -> Rule<'t, ()> {
 }
 
 fn report_no_semicolon(reader: &mut Reader) {
-    let (last, next) = (previous(reader), peek(reader));
+    let (last, next) = (reader.nearby(-1), reader.token());
     let state = reader.state();
     let gap = state.source.slice(Span::new(last.span.end(), next.span.start()));
     if state.is_prompt && next.kind == Kind::End {
@@ -158,7 +157,7 @@ fn report_no_semicolon(reader: &mut Reader) {
 /// Skips to the next `;`, over a whole block, or to the end of the enclosing one.
 fn skip_statement(reader: &mut Reader) {
     let (mut open, mut is_over) = (0usize, false);
-    skip_until(reader, |kind| {
+    reader.skip_until(|Token { kind, .. }| {
         if is_over
             || (open == 0 && matches!(kind, Kind::Semicolon | Kind::CloseBrace | Kind::Extern))
         {

@@ -34,6 +34,8 @@ pub(crate) struct Function {
     pub name: Span,
     pub params: Vec<Span>,
     pub body: StmtId,
+    /// From its first word to its `}`.
+    pub extent: Span,
     /// It has a syntax error, so parts of it are missing.
     pub is_broken: bool,
 }

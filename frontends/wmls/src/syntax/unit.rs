@@ -2,12 +2,11 @@
 
 use chumsky::prelude::*;
 use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
 use super::lexer::{Kind, Token};
 use super::mistakes;
-use super::state::{
-    Reader, Rule, State, close_paren, expect, missing, name, peek, skip_until, token,
-};
+use super::state::{Reader, Rule, State, close_paren, expect, missing, name, token};
 use super::statement::{afresh, block, semicolon, statement};
 use super::tree::{Access, Function, Link, Stmt, StmtId};
 
@@ -78,7 +77,9 @@ fn meta<'t>() -> Rule<'t, ()> {
 }
 
 fn function(statement: Rule<'_, StmtId>) -> Rule<'_, ()> {
-    let errors_so_far = custom(|reader: &mut Reader| Ok(reader.state().errors.len()));
+    let start =
+        custom(|reader: &mut Reader| Ok((reader.token().span, reader.state().errors.len())));
+    let end = custom(|reader: &mut Reader| Ok(reader.nearby(-1).span));
     let keyword = expect(Kind::Function, "`function` after `extern`");
     let is_extern = token(Kind::Extern).then(keyword).to(true).or(token(Kind::Function).to(false));
     let names = name("the name of a parameter").separated_by(token(Kind::Comma)).collect();
@@ -86,27 +87,38 @@ fn function(statement: Rule<'_, StmtId>) -> Rule<'_, ()> {
         token(Kind::CloseParen).to(Vec::new()).or(names.then_ignore(close_paren("`,` or `)`"))),
     );
     let to_body = custom(|reader: &mut Reader| {
-        skip_until(reader, |kind| matches!(kind, Kind::OpenBrace | Kind::Function | Kind::Extern));
+        reader.skip_until(|Token { kind, .. }| {
+            matches!(kind, Kind::OpenBrace | Kind::Function | Kind::Extern)
+        });
         Ok(())
     });
     let open = token(Kind::OpenBrace).rewind().or(missing("`{`").then_ignore(to_body));
     let body =
         open.ignore_then(block(statement).or_not()).then_ignore(token(Kind::Semicolon).or_not());
     let name = name("the name of the function");
-    let function = group((errors_so_far, is_extern.boxed(), name, params.boxed(), body.boxed()));
-    let function = function.map_with(|(errors, is_extern, name, params, body), e| {
-        let state: &mut State = e.state();
-        let body = state.stmt(body.unwrap_or(Stmt::Block(Vec::new())));
-        let is_broken = state.errors.len() > errors || state.is_lost;
-        state.tree.functions.push(Function { is_extern, name, params, body, is_broken });
-    });
+    let function = group((start, is_extern.boxed(), name, params.boxed(), body.boxed(), end));
+    let function =
+        function.map_with(|((first, errors), is_extern, name, params, body, last), e| {
+            let state: &mut State = e.state();
+            let body = state.stmt(body.unwrap_or(Stmt::Block(Vec::new())));
+            let is_broken = state.errors.len() > errors || state.is_lost;
+            let extent = first.to(last);
+            state.tree.functions.push(Function {
+                is_extern,
+                name,
+                params,
+                body,
+                extent,
+                is_broken,
+            });
+        });
     function.boxed()
 }
 
 /// A statement at a prompt, and an error anywhere else.
 fn outside_function(statement: Rule<'_, StmtId>) -> Rule<'_, ()> {
     let outside = custom(move |reader: &mut Reader| {
-        let (next, state) = (peek(reader), reader.state());
+        let (next, state) = (reader.token(), reader.state());
         if state.is_prompt && next.kind != Kind::CloseBrace {
             let stmt = reader.parse(&statement)?;
             reader.state().tree.top_level.push(stmt);
@@ -122,7 +134,9 @@ fn outside_function(statement: Rule<'_, StmtId>) -> Rule<'_, ()> {
             _ => error,
         });
         reader.skip();
-        skip_until(reader, |kind| matches!(kind, Kind::Function | Kind::Extern | Kind::Use));
+        reader.skip_until(|Token { kind, .. }| {
+            matches!(kind, Kind::Function | Kind::Extern | Kind::Use)
+        });
         Ok(())
     });
     outside.boxed()

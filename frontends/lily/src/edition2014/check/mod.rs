@@ -17,6 +17,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use polylect_core::interface::Shape;
+use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Diagnostic, Source, Span};
 
 use self::checked::{Checked, Expr, ExprId, Kind, MethodId, VariableId};
@@ -27,9 +28,6 @@ use self::registers::Registers;
 use super::syntax::tree::Tree;
 use super::syntax_error;
 use super::types::{Type, Types};
-
-/// Checking stops after this many errors.
-const MAX_ERRORS: usize = 50;
 
 /// `session` is what came before, if `source` was typed at a prompt.
 pub(super) fn check(

@@ -4,25 +4,20 @@
 //! is missing is the error. It is recorded in the state, in the language's words, and chumsky's
 //! own errors carry nothing.
 
-use chumsky::extra::{Full, SimpleState};
-use chumsky::input::InputRef;
-use chumsky::prelude::{Boxed, EmptyErr, any, custom};
+use chumsky::prelude::{EmptyErr, any, custom};
 use chumsky::{IterParser as _, Parser as _};
-use polylect_core::internal::call_stack;
-use polylect_core::{Diagnostic, Source, Span, stack};
+use polylect_core::internal::parse::{self, Tokens as _};
+use polylect_core::{Diagnostic, Source, Span};
 
 use super::token::Token;
 use super::tree::{Expr, ExprId, Statement, Tree};
 use crate::edition2014::syntax_error;
 use crate::edition2014::types::Types;
 
-/// How deep brackets, blocks and types may nest.
-const MAX_NESTING: usize = 1_000;
-
 pub(super) type Tokens<'t> = &'t [(Token, Span)];
-pub(super) type Extra = Full<EmptyErr, SimpleState<State>, ()>;
-pub(super) type Parser<'t, T> = Boxed<'t, 't, Tokens<'t>, T, Extra>;
-pub(super) type Cursor<'t, 'p> = InputRef<'t, 'p, Tokens<'t>, Extra>;
+pub(super) type Extra = parse::Extra<EmptyErr, State>;
+pub(super) type Parser<'t, T> = parse::Rule<'t, (Token, Span), T, EmptyErr, State>;
+pub(super) type Cursor<'t, 'p> = parse::Input<'t, 'p, (Token, Span), EmptyErr, State>;
 
 pub(super) struct State {
     pub source: Source,
@@ -32,13 +27,12 @@ pub(super) struct State {
     /// Whether `return` takes a value here. Nothing else says where that statement ends.
     pub returns_value: bool,
     lexical_error: Option<Diagnostic>,
-    nesting: usize,
 }
 
 impl State {
     pub fn new(source: &Source, types: Types, lexical_error: Option<Diagnostic>) -> State {
         let (source, tree) = (source.clone(), Tree::default());
-        State { source, tree, types, error: None, returns_value: false, lexical_error, nesting: 0 }
+        State { source, tree, types, error: None, returns_value: false, lexical_error }
     }
 
     pub fn expr(&mut self, expr: Expr, span: Span) -> ExprId {
@@ -84,10 +78,6 @@ impl State {
     }
 }
 
-pub(super) fn peek(input: &mut Cursor) -> (Token, Span) {
-    input.peek().unwrap_or((Token::End, Span::default()))
-}
-
 /// The next token, if `pick` makes something of it.
 pub(super) fn pick<'t, T: 't>(pick: impl Fn(Token, Span) -> Option<T> + 't) -> Parser<'t, T> {
     any().try_map(move |(token, span), _| pick(token, span).ok_or_else(EmptyErr::default)).boxed()
@@ -113,7 +103,7 @@ pub(super) fn word<'t>(word: &'static str) -> Parser<'t, Span> {
 /// `parser`, or else the error that `what` was expected.
 pub(super) fn required<'t, T: 't>(parser: Parser<'t, T>, what: &'static str) -> Parser<'t, T> {
     let missing = custom(move |input: &mut Cursor| {
-        let (found, span) = peek(input);
+        let (found, span) = input.token();
         Err(input.state().expected(what, found, span))
     });
     parser.or(missing).boxed()
@@ -152,18 +142,13 @@ pub(super) fn comma_separated<'t, T: 't>(item: Parser<'t, T>) -> Parser<'t, Vec<
 /// The recursive step of a rule: it counts as a level of nesting, and gives up after an error.
 pub(super) fn nested<'t, T: 't>(parser: Parser<'t, T>) -> Parser<'t, T> {
     custom(move |input: &mut Cursor| {
-        let (_, span) = peek(input);
-        let state = input.state();
-        if state.nesting == MAX_NESTING || state.error.is_some() {
-            let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            return Err(state.fail(span, message, None));
-        } else if call_stack::is_full() {
-            return Err(state.fail(span, call_stack::TOO_DEEP, None));
+        if input.state().error.is_some() {
+            return Err(EmptyErr::default());
         }
-        state.nesting += 1;
-        let parsed = stack::grow(|| input.parse(&parser));
-        input.state().nesting -= 1;
-        parsed
+        input.nested(|input| input.parse(&parser)).unwrap_or_else(|too_deep| {
+            let (_, span) = input.token();
+            Err(input.state().fail(span, too_deep, None))
+        })
     })
     .boxed()
 }

@@ -9,9 +9,9 @@ pub(super) mod tree;
 mod type_names;
 
 use chumsky::Parser as _;
-use chumsky::extra::SimpleState;
 use chumsky::prelude::custom;
 use polylect_core::internal::call_stack;
+use polylect_core::internal::parse::{MAX_ERRORS, Session, Tokens};
 use polylect_core::{Diagnostic, Source, Span};
 
 use self::combinators::{Parser, State};
@@ -27,35 +27,35 @@ pub(super) fn parse(
     at_prompt: bool,
 ) -> (Tree, Vec<Diagnostic>) {
     let lexed = lexer::lex(source);
-    let mut state = SimpleState(State::new(source, std::mem::take(types), lexed.error));
+    let mut state = Session::new(State::new(source, std::mem::take(types), lexed.error));
     state.tree.strings = lexed.strings;
     let item = statements::top_level_item(at_prompt);
     let (mut rest, mut errors) = (&lexed.tokens[..], Vec::new());
-    while !matches!(rest, [] | [(Token::End, _)]) {
+    while !matches!(rest, [] | [(Token::End, _)]) && errors.len() < MAX_ERRORS {
         let end = parse_items(&item, rest, &mut state, errors.is_empty());
         let Some(error) = state.error.take() else { break };
         rest = next_method(source, rest, end.max(error.place().map_or(0, |at| at.span.start())));
         errors.push(error);
     }
-    *types = state.0.types;
-    let spans = state.0.tree.expressions.iter().map(|&(_, span)| span);
-    if let Some(span) = call_stack::too_tall(spans) {
+    let state = state.into_state();
+    *types = state.types;
+    if let Some(span) = call_stack::too_tall(state.tree.expressions.iter().map(|&(_, span)| span)) {
         let error = super::syntax_error(call_stack::TOO_DEEP, source.at(span));
         return (Tree::default(), vec![error]);
     }
-    (state.0.tree, errors)
+    (state.tree, errors)
 }
 
 /// Parses items up to the end or to an error, and returns the offset of the last one tried.
 fn parse_items<'t>(
     item: &Parser<'t, Option<usize>>,
     rest: &'t [(Token, Span)],
-    state: &mut SimpleState<State>,
+    state: &mut Session<State>,
     keep: bool,
 ) -> usize {
     let items = custom(|input: &mut combinators::Cursor<'t, '_>| {
         loop {
-            let (next, span) = combinators::peek(input);
+            let (next, span) = input.token();
             let parsed = if next == Token::End { None } else { input.parse(item).ok() };
             match parsed {
                 Some(statement) if input.state().error.is_none() => {

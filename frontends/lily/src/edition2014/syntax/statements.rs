@@ -6,9 +6,10 @@
 use chumsky::prelude::{choice, custom, recursive};
 use chumsky::{IterParser as _, Parser as _};
 use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
 use super::combinators::{
-    Cursor, Parser, comma_separated, expect, name, nested, peek, pick, refuse, required, token,
+    Cursor, Parser, comma_separated, expect, name, nested, pick, refuse, required, token,
     validated, word,
 };
 use super::expressions::expression;
@@ -170,7 +171,7 @@ impl<'t> Rules<'t> {
         custom(move |input: &mut Cursor<'t, '_>| {
             let span = input.parse(&keyword)?;
             let value = if input.state().returns_value { Some(input.parse(&expr)?) } else { None };
-            if let (None, (next, at)) = (value, peek(input))
+            if let (None, (next, at)) = (value, input.token())
                 && next.starts_value()
             {
                 return Err(input.state().fail(

@@ -97,6 +97,7 @@ impl Formatter<'_> {
             StmtKind::ForwardClass(class) => self.forward_class(class),
             StmtKind::Enum(enumeration) => self.enumeration(enumeration),
             StmtKind::Import(imports) => self.imports(imports),
+            StmtKind::Missing => unreachable!("only a source without errors is formatted"),
         }
     }
 

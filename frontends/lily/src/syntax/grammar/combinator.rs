@@ -4,10 +4,11 @@
 //! broken call as a new statement, once for every level of nesting.
 
 use chumsky::prelude::*;
-use polylect_core::internal::call_stack;
-use polylect_core::{Span, stack};
+use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
-use super::{Extra, Failure, Input, MAX_NESTING, Position, State};
+use super::recovery::give_up;
+use super::{Extra, Failure, Input, Position, State};
 use crate::syntax::names::Name;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::tree::Ident;
@@ -20,19 +21,14 @@ pub(super) trait Grammar<'t, Output>:
 
 impl<'t, O, P: Parser<'t, &'t [Token], O, Extra<'t>> + Clone + 't> Grammar<'t, O> for P {}
 
-/// Looks at and takes tokens, inside a `custom` rule.
-pub(super) trait Tokens {
-    /// The token `offset` places from the next one.
-    fn nearby(&mut self, offset: isize) -> Token;
-
+/// Takes tokens, inside a `custom` rule.
+///
+/// A rule that can do without what is missing [gives up](give_up) and goes on: all tokens are
+/// then the end, which stands in for anything. Any other returns its failure.
+pub(super) trait Reading: Tokens<Token> {
     fn take(&mut self) -> Token;
 
-    /// Whether this is where a broken statement was cut, so that all that is open may end.
-    fn is_cut_here(&mut self) -> bool;
-
-    fn token(&mut self) -> Token {
-        self.nearby(0)
-    }
+    fn give_up(&mut self, failure: Failure);
 
     fn kind(&mut self) -> Kind {
         self.token().kind
@@ -51,16 +47,32 @@ pub(super) trait Tokens {
         found
     }
 
-    fn expect(&mut self, kind: Kind, wanted: &'static str) -> Result<Token, Failure> {
-        if self.kind() == kind || self.is_cut_here() {
-            Ok(self.take())
-        } else {
-            self.wanted(wanted)
+    fn expect(&mut self, kind: Kind, wanted: &'static str) -> Token {
+        if self.kind() != kind {
+            self.miss(wanted);
         }
+        self.take()
     }
 
-    fn word(&mut self, wanted: &'static str) -> Result<Ident, Failure> {
-        if self.kind().is_word() { Ok(self.take().ident()) } else { self.wanted(wanted) }
+    fn word(&mut self, wanted: &'static str) -> Ident {
+        if !self.kind().is_word() {
+            self.miss(wanted);
+        }
+        self.take().ident()
+    }
+
+    /// Gives up, since the next token is not what is `wanted`.
+    #[cold]
+    fn miss(&mut self, wanted: &'static str) {
+        let failure = Failure::expected(wanted, self.token());
+        self.give_up(failure);
+    }
+
+    /// Gives up at the next token, with a message of its own.
+    #[cold]
+    fn object(&mut self, message: &'static str) {
+        let failure = Failure::refusal(message, self.token());
+        self.give_up(failure);
     }
 
     fn wanted<T>(&mut self, wanted: &'static str) -> Result<T, Failure> {
@@ -72,23 +84,18 @@ pub(super) trait Tokens {
     }
 }
 
-impl Tokens for Input<'_, '_> {
-    #[inline]
-    fn nearby(&mut self, offset: isize) -> Token {
-        let at = self.cursor().inner().saturating_add_signed(offset);
-        let tokens = self.state().tokens;
-        tokens[at.min(tokens.len() - 1)]
-    }
-
+impl Reading for Input<'_, '_> {
     #[inline]
     fn take(&mut self) -> Token {
         let token = self.token();
-        self.skip();
+        if !self.is_cut() {
+            self.skip();
+        }
         token
     }
 
-    fn is_cut_here(&mut self) -> bool {
-        self.state().is_cut && self.kind() == Kind::End
+    fn give_up(&mut self, failure: Failure) {
+        give_up(self, failure);
     }
 }
 
@@ -100,7 +107,7 @@ pub(super) fn rule<'t, O: 't>(
 }
 
 pub(super) fn token<'t>(kind: Kind, wanted: &'static str) -> impl Grammar<'t, Token> {
-    rule(move |input| input.expect(kind, wanted))
+    rule(move |input| Ok(input.expect(kind, wanted)))
 }
 
 /// The token that chose this rule.
@@ -109,7 +116,7 @@ pub(super) fn opener<'t>() -> impl Grammar<'t, Token> {
 }
 
 pub(super) fn word<'t>(wanted: &'static str) -> impl Grammar<'t, Ident> {
-    rule(move |input| input.word(wanted))
+    rule(move |input| Ok(input.word(wanted)))
 }
 
 /// A word that declares a variable or a function.
@@ -124,9 +131,9 @@ pub(super) fn new_name<'t>(wanted: &'static str) -> impl Grammar<'t, Ident> {
 /// `a.b.Name`, as the modules and the name.
 pub(super) fn path<'t>(wanted: &'static str) -> impl Grammar<'t, (Vec<Ident>, Ident)> {
     rule(move |input| {
-        let (mut modules, mut name) = (Vec::new(), input.word(wanted)?);
+        let (mut modules, mut name) = (Vec::new(), input.word(wanted));
         while input.accept(Kind::Dot) {
-            modules.push(std::mem::replace(&mut name, input.word("a name after `.`")?));
+            modules.push(std::mem::replace(&mut name, input.word("a name after `.`")));
         }
         Ok((modules, name))
     })
@@ -148,11 +155,7 @@ pub(super) fn each<'t, O: 't>(
     rule(move |input| {
         let mut items = Vec::new();
         while starts(input.kind()) {
-            match input.parse(&item) {
-                Ok(parsed) => items.push(parsed),
-                Err(_) if input.is_cut_here() => break,
-                Err(failure) => return Err(failure),
-            }
+            items.push(input.parse(&item)?);
         }
         Ok(items)
     })
@@ -178,7 +181,10 @@ pub(super) fn closed_by<'t, O: 't>(
     rule(move |input| {
         let opening = input.nearby(-1).span;
         let parsed = input.parse(&inner)?;
-        input.expect(close, wanted).map_err(|failure| failure.inside(opening))?;
+        if !input.accept(close) {
+            let failure = Failure::expected(wanted, input.token()).inside(opening);
+            input.give_up(failure);
+        }
         Ok(parsed)
     })
 }
@@ -190,20 +196,14 @@ pub(super) fn nested<'t, O: 't>(
 ) -> impl Grammar<'t, O> {
     rule(move |input| {
         let state = input.state();
-        let (outer, depth, waiting) = (state.position, state.depth, state.waiting.len());
-        if depth > MAX_NESTING {
-            return input.refuse("this is nested more than 1000 levels deep");
-        } else if call_stack::is_full() {
-            return input.refuse(call_stack::TOO_DEEP);
-        }
-        state.depth += 1;
+        let (outer, waiting) = (state.position, state.waiting.len());
         if outer != Position::Simple {
             state.position = position;
         }
-        let parsed = stack::grow(|| input.parse(&inner));
+        let parsed = input.nested(|input| input.parse(&inner));
         let state = input.state();
-        (state.position, state.depth) = (outer, depth);
+        state.position = outer;
         state.waiting.truncate(waiting);
-        parsed
+        parsed.unwrap_or_else(|too_deep| input.refuse(too_deep))
     })
 }

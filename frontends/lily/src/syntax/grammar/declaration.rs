@@ -1,14 +1,15 @@
 //! Declarations: variables, functions, classes, enums and imports, and the builtins' signatures.
 
 use chumsky::prelude::*;
+use polylect_core::internal::parse::Tokens;
 
 use super::combinator::{
-    Grammar, Tokens, after, closed_by, commas, each, nested, new_name, opener, path, rule, token,
+    Grammar, Reading, after, closed_by, commas, each, nested, new_name, opener, path, rule, token,
     word,
 };
 use super::expression::{arguments, leaf};
 use super::statement::{Parts, braced, last_span};
-use super::{Failure, Input, Position, Rule, types};
+use super::{Failure, Input, Position, Rule, recovery, types};
 use crate::syntax::token::{Keyword, Kind};
 use crate::syntax::tree::{
     Access, AnnotationId, BinaryOp, Binding, Block, Class, Define, Dispatch, Enum, ExprId,
@@ -36,7 +37,8 @@ pub(super) fn declaration<'t>(parts: &Parts<'t>) -> Rule<'t, StmtKind> {
     let forward = forward_define(parts.annotation.clone(), default.clone());
     let forward_class = forward_class(forward.clone());
     let class = class(parts, default.clone());
-    let methods = each(|kind| matches!(kind, DEFINE | Kind::Docblock), parts.statement.clone());
+    let starts_method = |kind| matches!(kind, DEFINE | Kind::Docblock);
+    let methods = recovery::statements(starts_method, parts.statement.clone());
     let enumeration = enumeration(parts.annotation.clone(), default, methods.boxed());
     let variables = bindings(parts, new_variable());
     let properties =
@@ -147,14 +149,14 @@ fn params<'t>(
         }
         let property = if owner == Owner::Class { access(input) } else { None };
         let name = if property.is_some() {
-            input.expect(VAR, "`var`")?;
-            input.expect(Kind::Property, "a property, as in `@name`")?.ident()
+            input.expect(VAR, "`var`");
+            input.expect(Kind::Property, "a property, as in `@name`").ident()
         } else if owner == Owner::Class && input.kind() == VAR {
             return input.refuse("a property starts with `public`, `protected` or `private`");
         } else {
             input.parse(&name)?
         };
-        input.expect(Kind::Colon, "`:` and the parameter's type")?;
+        input.expect(Kind::Colon, "`:` and the parameter's type");
         let slot = input.parse(&slot)?;
         let default = match input.kind() {
             Kind::Assign if !slot.optional => {
@@ -172,9 +174,11 @@ fn params<'t>(
 }
 
 fn not_empty<'t>() -> impl Grammar<'t, ()> {
-    rule(|input| match input.kind() {
-        Kind::ParenClose => input.refuse(EMPTY_PARENTHESES),
-        _ => Ok(()),
+    rule(|input| {
+        if input.kind() == Kind::ParenClose {
+            input.object(EMPTY_PARENTHESES);
+        }
+        Ok(())
     })
 }
 
@@ -228,7 +232,10 @@ fn forward_class<'t>(forward: Rule<'t, Define>) -> Rule<'t, StmtKind> {
     let methods = each(Kind::is_word, method);
     let inside = rule(move |input| match input.kind().is_word() {
         true => input.parse(&methods),
-        false => input.expect(Kind::Ellipsis, "`...` or forward methods").map(|_| Vec::new()),
+        false => {
+            input.expect(Kind::Ellipsis, "`...` or forward methods");
+            Ok(Vec::new())
+        }
     });
     opener()
         .ignore_then(word("the class's name"))
@@ -297,7 +304,7 @@ pub(super) fn import<'t>() -> Rule<'t, StmtKind> {
     let items = closed_by(commas(word("a name to import")), Kind::ParenClose, "`,` or `)`");
     let path = rule(|input| match input.kind() {
         Kind::String => Ok((input.take().ident(), true)),
-        _ => Ok((input.word("a module's name, or a path in quotes")?, false)),
+        _ => Ok((input.word("a module's name, or a path in quotes"), false)),
     });
     let import = after(Kind::ParenOpen, items)
         .then(path)

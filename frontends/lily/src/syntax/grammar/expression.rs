@@ -5,8 +5,11 @@
 
 use chumsky::prelude::*;
 use polylect_core::Span;
+use polylect_core::internal::parse::Tokens;
 
-use super::combinator::{Grammar, Tokens, after, closed_by, commas, nested, new_name, rule, token};
+use super::combinator::{
+    Grammar, Reading, after, closed_by, commas, nested, new_name, rule, token,
+};
 use super::statement::arms;
 use super::{Failure, Input, Position, Rule, State};
 use crate::syntax::token::{Keyword, Kind, Token};
@@ -59,7 +62,7 @@ fn chain<'t>(operand: impl Grammar<'t, ExprId>) -> impl Grammar<'t, ExprId> {
             let mut right = input.parse(&operand)?;
             let kind = continuation(input);
             if matches!(kind, Kind::Not | Kind::Tilde) {
-                return input.refuse("this operator goes before a value, not after one");
+                input.object("this operator goes before a value, not after one");
             }
             let (next, state) = (precedence(kind), input.state());
             // Assignment alone groups to the right.
@@ -105,7 +108,7 @@ fn prefixed<'t>(operand: impl Grammar<'t, ExprId>) -> impl Grammar<'t, ExprId> {
             prefixes.push((op, input.take().span));
         }
         let operand = input.parse(&operand)?;
-        let state = input.state();
+        let state: &mut State = input.state();
         Ok(prefixes.into_iter().rfold(operand, |operand, (op, at)| {
             state.add(ExprKind::Unary(op, operand), at.to(state.span_of(operand)), at)
         }))
@@ -144,7 +147,7 @@ fn suffixed<'t>(
                     match input.accept(Kind::CastOpen) {
                         true => ExprKind::Cast(value, input.parse(&cast)?),
                         false => {
-                            ExprKind::Member(value, input.word("a name or `@(` after `.`")?.name)
+                            ExprKind::Member(value, input.word("a name or `@(` after `.`").name)
                         }
                     }
                 }
@@ -187,7 +190,8 @@ fn atom<'t>(
             Kind::TupleOpen => &tuple,
             Kind::Key(Keyword::Match) if !input.state().match_is_name => {
                 if input.state().position != Position::Statement {
-                    return input.refuse("a `match` gives a value only to `=` or `return`");
+                    input.object("a `match` gives a value only to `=` or `return`");
+                    return leaf(input);
                 }
                 &matching
             }
@@ -209,35 +213,41 @@ pub(super) fn leaf(input: &mut Input) -> Result<ExprId, Failure> {
         Kind::String => ExprKind::Literal(Literal::String(first.name())),
         Kind::Bytes => ExprKind::Literal(Literal::Bytes(first.name())),
         Kind::Byte => ExprKind::Literal(Literal::Byte(first.data as u8)),
-        Kind::Integer | Kind::Double => ExprKind::Literal(number(input, false)?),
+        Kind::Integer | Kind::Double => number(input, false),
         Kind::Sign(op) => {
             input.skip();
-            ExprKind::Literal(number(input, op == BinaryOp::Subtract)?)
+            number(input, op == BinaryOp::Subtract)
         }
         Kind::Dot if input.nearby(1).kind.is_word() => {
             input.skip();
             ExprKind::Shorthand(input.token().name())
         }
-        _ if input.is_cut_here() => ExprKind::Missing,
-        _ => return input.wanted("a value"),
+        _ => {
+            input.miss("a value");
+            ExprKind::Missing
+        }
     };
     let span: Span = first.span.to(input.take().span);
     Ok(input.state().add(kind, span, span))
 }
 
-fn number(input: &mut Input, negative: bool) -> Result<Literal, Failure> {
+fn number(input: &mut Input, negative: bool) -> ExprKind {
     let Token { kind, data, .. } = input.token();
     if !matches!(kind, Kind::Integer | Kind::Double) {
-        return input.refuse("a Byte cannot have a sign");
+        input.object("a Byte cannot have a sign");
+        return ExprKind::Missing;
     }
     let bits = input.state().numbers[data as usize];
     if kind == Kind::Double {
         let magnitude = f64::from_bits(bits);
-        return Ok(Literal::Double(if negative { -magnitude } else { magnitude }));
+        return ExprKind::Literal(Literal::Double(if negative { -magnitude } else { magnitude }));
     }
     match i64::try_from(if negative { -i128::from(bits) } else { bits.into() }) {
-        Ok(value) => Ok(Literal::Integer(value)),
-        Err(_) => input.refuse("this number does not fit in an Integer, which has 64 bits"),
+        Ok(value) => ExprKind::Literal(Literal::Integer(value)),
+        Err(_) => {
+            input.object("this number does not fit in an Integer, which has 64 bits");
+            ExprKind::Missing
+        }
     }
 }
 
@@ -290,11 +300,14 @@ fn lambda<'t>(block: Rule<'t, Block>, annotation: Rule<'t, AnnotationId>) -> Rul
     let inside = closed_by(params.then(block), Kind::ParenClose, "`)` to end the lambda");
     rule(move |input| {
         if input.state().position == Position::Simple {
-            return input
-                .refuse("a lambda cannot stand in a default value or a `match` expression");
+            input.object("a lambda cannot stand in a default value or a `match` expression");
+            return leaf(input);
         }
         let first = input.take().span;
-        let (params, body) = input.parse(&inside)?;
+        input.state().open_lambdas += 1;
+        let parsed = input.parse(&inside);
+        input.state().open_lambdas -= 1;
+        let (params, body) = parsed?;
         let end = input.nearby(-1).span;
         let kind = ExprKind::Lambda(Box::new(Lambda { params, body, end }));
         Ok(input.state().add(kind, first.to(end), first))

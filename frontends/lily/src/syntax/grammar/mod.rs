@@ -7,28 +7,24 @@ mod combinator;
 mod declaration;
 mod expression;
 mod failure;
+mod recovery;
 mod statement;
 mod types;
 
-use std::ops::Range;
-
 use chumsky::prelude::*;
+use polylect_core::internal::parse::{self, Session};
 use polylect_core::{Source, Span};
 
+use super::Parsed;
 use super::lexer::Lexed;
-use super::token::{Keyword, Kind, Token};
-use super::tree::{Block, Expr, ExprId, ExprKind, Signature, Tree};
-use super::{Parsed, Stump};
-use combinator::Tokens;
+use super::token::{Kind, Token};
+use super::tree::{Expr, ExprId, ExprKind, Signature, Tree};
 pub(super) use expression::precedence;
 use failure::Failure;
 
-/// How deep brackets, blocks and types may nest.
-const MAX_NESTING: u32 = 1000;
-
-type Extra<'t> = extra::Full<Failure, State<'t>, ()>;
-type Input<'t, 'p> = chumsky::input::InputRef<'t, 'p, &'t [Token], Extra<'t>>;
-type Rule<'t, Output> = Boxed<'t, 't, &'t [Token], Output, Extra<'t>>;
+type Extra<'t> = parse::Extra<Failure, State<'t>>;
+type Input<'t, 'p> = parse::Input<'t, 'p, Token, Failure, State<'t>>;
+type Rule<'t, Output> = parse::Rule<'t, Token, Output, Failure, State<'t>>;
 
 /// Where an expression stands, which decides whether it may hold a lambda or a `match`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,32 +37,39 @@ enum Position {
 }
 
 struct State<'t> {
+    text: &'t str,
     tokens: &'t [Token],
     numbers: &'t [u64],
-    /// Whether the tokens are the start of a statement, up to a syntax error.
-    is_cut: bool,
     tree: Tree,
     /// The operators that wait for their right operand, each with its left one.
     waiting: Vec<(ExprId, Token)>,
     position: Position,
-    depth: u32,
+    open_lambdas: usize,
     /// Whether the file has declared something called `match`, which then is no keyword in values.
     match_is_name: bool,
+    stops: Vec<recovery::Stop>,
+    /// Whether there has been an error since the last declaration that is not indented.
+    is_unsettled: bool,
 }
 
 impl<'t> State<'t> {
-    fn new(tokens: &'t [Token], numbers: &'t [u64], mut tree: Tree) -> Self {
-        tree.exprs.reserve(tokens.len() * 2 / 3);
-        State {
-            tokens,
-            numbers,
-            is_cut: false,
+    fn start(lexed: &'t Lexed, text: &'t str) -> Session<Self> {
+        let mut tree = Tree::default();
+        tree.exprs.reserve(lexed.tokens.len() * 2 / 3);
+        let state = State {
+            text,
+            tokens: &lexed.tokens,
+            numbers: &lexed.numbers,
             tree,
             waiting: Vec::new(),
             position: Position::Statement,
-            depth: 0,
+            open_lambdas: 0,
             match_is_name: false,
-        }
+            stops: Vec::new(),
+            is_unsettled: false,
+        };
+        // It is for the call in `print((1))`, or the default value in `a: *Integer = (1)`.
+        Session::new(state).with_spare_level()
     }
 
     fn add(&mut self, kind: ExprKind, span: Span, anchor: Span) -> ExprId {
@@ -78,82 +81,20 @@ impl<'t> State<'t> {
     }
 }
 
-impl<'t> chumsky::inspector::Inspector<'t, &'t [Token]> for State<'t> {
-    type Checkpoint = ();
-
-    fn on_token(&mut self, _: &Token) {}
-
-    fn on_save<'p>(&self, _: &chumsky::input::Cursor<'t, 'p, &'t [Token]>) {}
-
-    fn on_rewind<'p>(&mut self, _: &chumsky::input::Checkpoint<'t, 'p, &'t [Token], ()>) {}
-}
-
-/// Parses a file. After an error it goes on at the next declaration, to find more.
+/// Parses a file, and goes on after each error.
 pub(super) fn program(lexed: &Lexed, source: &Source) -> Parsed {
-    let statement = statement::statement();
-    let file = custom(|input| {
-        let (mut body, mut failures) = (Block::new(), Vec::new());
-        while input.kind() != Kind::End {
-            let (start, first) = (*input.cursor().inner(), input.token().span);
-            match input.parse(&statement) {
-                Ok(parsed) if failures.is_empty() => body.push(parsed),
-                Ok(_) => {}
-                Err(failure) => {
-                    failures.push((start..*input.cursor().inner(), failure));
-                    skip_to_declaration(input, source.text(), first);
-                }
-            }
-        }
-        input.skip();
-        Ok((body, failures))
-    });
-    let mut state = State::new(&lexed.tokens, &lexed.numbers, Tree::default());
-    let (body, failures) =
-        file.parse_with_state(&lexed.tokens, &mut state).into_output().unwrap_or_default();
-    let errors = failures.iter().map(|(_, failure)| failure.explain(lexed, source)).collect();
-    let mut parsed = Parsed { tree: state.tree, body, stump: None, errors };
-    if let Some((read, _)) = failures.first() {
-        add_stump(&mut parsed, lexed, read.clone());
-    }
-    parsed
+    let mut session = State::start(lexed, source.text());
+    let file = recovery::file(statement::statement());
+    let body = file.parse_with_state(&lexed.tokens, &mut session).into_output().unwrap_or_default();
+    let State { tree, stops, .. } = session.into_state();
+    let causes = stops.iter().filter(|stop| !stop.is_echo);
+    Parsed { tree, body, errors: causes.map(|stop| stop.failure.explain(lexed, source)).collect() }
 }
 
-/// Parses again the tokens that were `read` of the first broken statement, as if they were whole.
-fn add_stump(parsed: &mut Parsed, lexed: &Lexed, read: Range<usize>) {
-    let (Some(&last), Some(&next)) =
-        (lexed.tokens[read.clone()].last(), lexed.tokens.get(read.end))
-    else {
-        return;
-    };
-    let tokens = [&lexed.tokens[read], &[Token { kind: Kind::End, ..next }]].concat();
-    let mut state = State {
-        is_cut: true,
-        ..State::new(&tokens, &lexed.numbers, std::mem::take(&mut parsed.tree))
-    };
-    let stump = statement::statement().lazy().parse_with_state(&tokens, &mut state).into_output();
-    parsed.stump = stump.map(|statement| Stump { statement, sound_until: last.span.start() });
-    parsed.tree = state.tree;
-}
-
-/// Skips to the next declaration after `failed` that is not indented.
-fn skip_to_declaration(input: &mut Input, text: &str, failed: Span) {
-    use Keyword::{Class, Constant, Define, Enum, Forward, Import, Scoped, Var};
-    loop {
-        let Token { kind, span, .. } = input.token();
-        let declares = matches!(
-            kind,
-            Kind::Key(Class | Constant | Define | Enum | Forward | Import | Scoped | Var)
-        );
-        if kind == Kind::End || declares && span != failed && text[..span.start()].ends_with('\n') {
-            return;
-        }
-        input.skip();
-    }
-}
-
-pub(super) fn signature(lexed: &Lexed) -> Option<(Tree, Signature)> {
-    let mut state = State::new(&lexed.tokens, &lexed.numbers, Tree::default());
+pub(super) fn signature(lexed: &Lexed, text: &str) -> Option<(Tree, Signature)> {
+    let mut session = State::start(lexed, text);
     let whole = declaration::signature().then_ignore(combinator::token(Kind::End, "the end"));
-    let parsed = whole.parse_with_state(&lexed.tokens, &mut state).into_output()?;
-    Some((state.tree, parsed))
+    let parsed = whole.parse_with_state(&lexed.tokens, &mut session).into_output()?;
+    let State { tree, stops, .. } = session.into_state();
+    stops.is_empty().then_some((tree, parsed))
 }

@@ -1,11 +1,12 @@
 //! Statements, and the blocks that hold them.
 
 use chumsky::prelude::*;
+use polylect_core::internal::parse::Tokens;
 
 use super::combinator::{
-    Grammar, Tokens, after, closed_by, commas, each, nested, new_name, opener, path, rule, token,
+    Grammar, Reading, after, closed_by, commas, each, nested, new_name, opener, path, rule, token,
 };
-use super::{Failure, Input, Position, Rule, declaration, expression, types};
+use super::{Failure, Input, Position, Rule, declaration, expression, recovery, types};
 use crate::syntax::token::{Keyword, Kind};
 use crate::syntax::tree::{
     AnnotationId, Arm, Block, ExprId, For, Handler, Match, Pattern, Stmt, StmtId, StmtKind,
@@ -24,7 +25,7 @@ pub(super) struct Parts<'t> {
 pub(super) fn statement<'t>() -> Rule<'t, StmtId> {
     recursive(|statement| {
         let statement = statement.boxed();
-        let block = each(|kind| !kind.ends_block(), statement.clone());
+        let block = recovery::statements(|kind| !kind.ends_block(), statement.clone());
         let block = nested(Position::Statement, block).boxed();
         let annotation = types::annotation();
         let value = expression::expression(block.clone(), annotation.clone());
@@ -33,7 +34,8 @@ pub(super) fn statement<'t>() -> Rule<'t, StmtId> {
             let doc = docblock(input)?;
             let span = input.token().span;
             let kind = input.parse(&kind)?;
-            Ok(input.state().tree.stmts.add(Stmt { kind, span, doc }))
+            let extent = input.since(span);
+            Ok(input.state().tree.stmts.add(Stmt { kind, span, doc, extent, is_cut: false }))
         })
     })
     .boxed()
@@ -101,11 +103,13 @@ fn misplaced(kind: Kind) -> Option<&'static str> {
 
 /// `inner` and the `}` that ends it, after a `{`.
 pub(super) fn braced<'t, O: 't>(inner: impl Grammar<'t, O>) -> impl Grammar<'t, O> {
-    let no_stray_branch = rule(|input| match input.kind() {
-        kind @ Kind::Key(_) if kind.ends_block() => {
-            misplaced(kind).map_or(Ok(()), |why| input.refuse(why))
+    let no_stray_branch = rule(|input| {
+        if let kind @ Kind::Key(_) = input.kind()
+            && let Some(why) = misplaced(kind).filter(|_| kind.ends_block())
+        {
+            input.object(why);
         }
-        _ => Ok(()),
+        Ok(())
     });
     closed_by(inner.then_ignore(no_stray_branch), Kind::BraceClose, "`}`")
 }
@@ -190,9 +194,11 @@ fn attempt<'t>(parts: &Parts<'t>) -> Rule<'t, StmtKind> {
         .then_ignore(token(Kind::Colon, "`as` or `:`"))
         .then(parts.block.clone())
         .map(|((class, name), body)| Handler { class, name, body });
-    let at_least_one = rule(|input| match input.kind() {
-        Kind::BraceClose => input.refuse("a `try` needs an `except`, inside the same braces"),
-        _ => Ok(()),
+    let at_least_one = rule(|input| {
+        if input.kind() == Kind::BraceClose {
+            input.object("a `try` needs an `except`, inside the same braces");
+        }
+        Ok(())
     });
     let handlers = at_least_one.ignore_then(each(|kind| kind == EXCEPT, handler));
     opener()
@@ -227,10 +233,11 @@ pub(super) fn arms<'t, Body: 't>(
         patterns,
         body,
     });
-    let first_is_case = rule(|input| match input.kind() {
-        Kind::Key(Keyword::Case) => Ok(()),
-        _ if input.is_cut_here() => Ok(()),
-        _ => input.wanted("the first `case` of the `match`"),
+    let first_is_case = rule(|input| {
+        if input.kind() != Kind::Key(Keyword::Case) {
+            input.miss("the first `case` of the `match`");
+        }
+        Ok(())
     });
     let arms = each(|kind| matches!(kind, Kind::Key(Keyword::Case | Keyword::Else)), arm);
     subject

@@ -1,8 +1,9 @@
 //! Type annotations.
 
 use chumsky::prelude::*;
+use polylect_core::internal::parse::Tokens;
 
-use super::combinator::{Grammar, Tokens, after, closed_by, commas, nested, path, rule};
+use super::combinator::{Grammar, Reading, after, closed_by, commas, nested, path, rule};
 use super::{Position, Rule};
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Annotation, AnnotationId, BinaryOp, Form, Slot};
