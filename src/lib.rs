@@ -22,7 +22,7 @@
 //! Until told otherwise, scripts have finite [`Limits`] and no way to the outside but the clock.
 //!
 //! Each dialect is a cargo feature (`ul4`, `lily`, `pyth`, `wmls`), and so are the commands
-//! (`cli`) and tasks that pause (`async`). `chrono`, `jiff` and `rust_decimal` let those crates'
+//! (`cli`), the language server (`lsp`) and tasks that pause (`async`). `chrono`, `jiff` and `rust_decimal` let those crates'
 //! dates and decimals cross as such; see also [`with`]. All are on by default.
 
 #[doc(hidden)]
@@ -40,6 +40,8 @@ mod eval;
 pub mod golf;
 mod host;
 mod loader;
+#[cfg(feature = "lsp")]
+pub mod lsp;
 mod script;
 #[cfg(feature = "async")]
 mod task;
@@ -106,6 +108,10 @@ struct DatesGuide;
 #[cfg(all(doctest, feature = "async", feature = "ul4", feature = "lily"))]
 #[doc = include_str!("../docs/async.md")]
 struct AsyncGuide;
+
+#[cfg(all(doctest, feature = "lsp", feature = "lily"))]
+#[doc = include_str!("../docs/editors.md")]
+struct EditorsGuide;
 
 #[cfg(all(doctest, feature = "ul4"))]
 #[doc = include_str!("../docs/templates.md")]

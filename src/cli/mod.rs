@@ -67,25 +67,31 @@ struct Generic {
     /// Print the program's IR, and do not run it
     #[arg(long, conflicts_with = "check")]
     ir: bool,
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[arg(long, conflicts_with_all = ["check", "ir", "words"])]
+    lsp: bool,
     /// The program (`-` is standard input), then its own arguments
-    #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
+    #[arg(value_name = "FILE", required_unless_present = "lsp", trailing_var_arg = true)]
     words: Vec<OsString>,
 }
 
 /// The whole `main` of a command for `frontend`: `NAME [flags] FILE [args]`.
 ///
 /// The command has the flags, error formats and exit statuses of the built-in ones, as well as
-/// `--use`, `--check` and `--ir`, and the conformance runner can drive it.
+/// `--use`, `--check`, `--ir` and `--lsp`, and the conformance runner can drive it.
 pub fn main(frontend: impl Frontend) -> ExitCode {
     let name = frontend.name().to_owned();
     let command = Generic::command().name(&name).about(format!("Runs a {name} program"));
     let parsed = command.try_get_matches().and_then(|found| Generic::from_arg_matches(&found));
-    let Generic { common, uses, check, ir, words } =
+    let Generic { common, uses, check, ir, lsp, words } =
         parsed.unwrap_or_else(|mistake| usage::refuse(&mistake));
     let mut engine = common.engine();
     engine.add_frontend(frontend);
-    let (file, arguments) = (words[0].as_ref(), &input::as_text(&words[1..]));
     let task = run::Task::new(&common, engine, Some(name), &uses);
+    if lsp {
+        return common.finish(task.and_then(|task| task.serve_editor()));
+    }
+    let (file, arguments) = (words[0].as_ref(), &input::as_text(&words[1..]));
     match task {
         Ok(task) if check => check::files(&task, &[words[0].clone().into()]),
         Ok(task) if ir => common.finish(task.print_ir(file)),

@@ -112,6 +112,16 @@ enum Verb {
         #[command(flatten)]
         flags: Flags,
     },
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Ignored. Some editors add it
+        #[arg(long, hide = true)]
+        stdio: bool,
+        #[command(flatten)]
+        template: TemplateFlags,
+        #[command(flatten)]
+        flags: Flags,
+    },
     /// Look up the builtins of a dialect
     #[command(after_help = DOC_EXAMPLES)]
     Doc(doc::Question),
@@ -202,6 +212,9 @@ pub fn main() -> ExitCode {
         },
         Verb::Fmt(request) => request.perform(),
         Verb::Repl { flags } => flags.perform(|task| repl::start(&task, &[])),
+        Verb::Lsp { template, flags, .. } => {
+            flags.common.finish(template.task(&flags).and_then(|task| task.serve_editor()))
+        }
         Verb::Doc(question) => Common::default().finish(question.answer()),
         Verb::Completions { shell } => {
             let mut script = Vec::new();

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use polylect_core::Source;
+use polylect_core::{Diagnostic, Phase, Source};
 
 use super::adapter::Adapter;
 use super::{Common, input, report};
@@ -67,6 +67,19 @@ impl Task<'_> {
             task.adapters.push(adapter);
         }
         Ok(task)
+    }
+
+    /// Runs the language server, until the editor leaves.
+    pub fn serve_editor(&self) -> Result<()> {
+        let set =
+            |compiler: Compiler, (name, value): &(&str, String)| compiler.setting(name, value);
+        let mut compiler = self.settings.iter().fold(self.engine.compiler(), set);
+        if let Some(dialect) = &self.dialect {
+            compiler = compiler.dialect(self.engine.frontend_named(dialect)?.name());
+        }
+        compiler.options.edition.clone_from(&self.common.edition);
+        crate::lsp::serve_on(compiler, io::BufReader::new(io::stdin()), io::stdout())
+            .map_err(|cause| Diagnostic::new(Phase::Run, "ProtocolError", cause.to_string()).into())
     }
 
     pub fn print_ir(&self, path: &Path) -> Result<()> {

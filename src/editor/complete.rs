@@ -5,7 +5,7 @@ use polylect_core::{Source, Span};
 
 use super::Editor;
 use super::project::{Analyzed, Drafts};
-use super::words::{owner_at_end, word_at};
+use super::words::{is_name, owner_at_end, word_at};
 
 /// Put at the cursor, so that a word is there, and is no keyword. Without it, `list.` at the end
 /// of a line would take the first word of the next.
@@ -19,6 +19,8 @@ pub struct Completions {
     pub span: Span,
     /// By name, each once. They are not narrowed to those that fit what is typed.
     pub items: Vec<Definition>,
+    /// Whether the dialect's analysis could not tell, so that they are taken from its reference.
+    pub is_guess: bool,
 }
 
 impl Editor {
@@ -26,18 +28,26 @@ impl Editor {
     pub fn complete(&mut self, name: &str, offset: usize) -> Completions {
         let word = self.source(name).and_then(|source| word_at(source.text(), offset));
         let Some(word) = word else { return Completions::default() };
-        let mut items = self.candidates(name, word, offset).unwrap_or_default();
-        items.retain(|item| !item.name.contains(FILLER));
+        let (mut items, is_guess) = self.candidates(name, word, offset).unwrap_or_default();
+        items.retain(|item| {
+            is_name(item.name.trim_start_matches('@')) && !item.name.contains(FILLER)
+        });
         items.sort_by(|one, other| one.name.cmp(&other.name));
         items.dedup_by(|later, earlier| later.name == earlier.name);
         // Their places are in the text with the filler.
         for item in &mut items {
             (item.place, item.extent, item.scope, item.overrides) = (None, None, None, None);
         }
-        Completions { span: Span::new(word.start(), offset), items }
+        Completions { span: Span::new(word.start(), offset), items, is_guess }
     }
 
-    fn candidates(&mut self, name: &str, word: Span, offset: usize) -> Option<Vec<Definition>> {
+    /// The items, and whether they are a guess.
+    fn candidates(
+        &mut self,
+        name: &str,
+        word: Span,
+        offset: usize,
+    ) -> Option<(Vec<Definition>, bool)> {
         let source = self.source(name)?.clone();
         if source.slice(word).starts_with(char::is_numeric) {
             return None;
@@ -56,7 +66,7 @@ impl Editor {
         };
         let Analyzed { analysis, .. } = attempt(&entry).or_else(|| attempt(name))?;
         if let Some(offered) = analysis.offered() {
-            return Some(offered.to_vec());
+            return Some((offered.to_vec(), false));
         }
         let owner = owner_at_end(&source.text()[..word.start()]);
         let is_visible = |definition: &&Definition| {
@@ -68,6 +78,6 @@ impl Editor {
         let mut found: Vec<Definition> =
             definitions.filter(|_| owner.is_none()).filter(is_visible).cloned().collect();
         found.extend(self.reference(name)?.candidates(owner));
-        Some(found)
+        Some((found, true))
     }
 }

@@ -17,12 +17,13 @@
 
 mod complete;
 mod navigate;
+mod outline;
 mod position;
 mod project;
-mod reference;
+pub(crate) mod reference;
 mod rename;
 mod signature;
-mod words;
+pub(crate) mod words;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -31,9 +32,12 @@ use std::sync::Arc;
 use polylect_core::{Diagnostic, Source};
 
 pub use complete::Completions;
-pub use navigate::{Hover, Symbol};
+pub use navigate::Hover;
+pub use outline::Symbol;
 pub use polylect_core::analysis::{Definition, Kind};
 pub use polylect_core::{Place, Span};
+#[cfg(feature = "lsp")]
+pub(crate) use position::Lines;
 pub use position::Position;
 pub use signature::SignatureHelp;
 
@@ -60,6 +64,17 @@ pub struct Editor {
 struct Document {
     source: Source,
     compiler: Compiler,
+}
+
+impl Document {
+    /// One compiler serves all dialects, so an edition counts only for one that has it.
+    fn new(source: Source, mut compiler: Compiler) -> Document {
+        let editions =
+            compiler.frontend(&source).map(|frontend| frontend.editions()).unwrap_or_default();
+        let edition = compiler.options.edition.clone();
+        compiler.options.edition = edition.filter(|year| editions.contains(&year.as_str()));
+        Document { source, compiler }
+    }
 }
 
 impl Editor {
@@ -96,7 +111,7 @@ impl Editor {
     }
 
     fn add(&mut self, source: Source, compiler: Compiler) {
-        self.documents.insert(source.name().to_owned(), Document { source, compiler });
+        self.documents.insert(source.name().to_owned(), Document::new(source, compiler));
         // Any analysis may have missed this file. The entries of the other documents still hold.
         self.analyses.clear();
     }
@@ -111,6 +126,12 @@ impl Editor {
     /// The text of an open document.
     pub fn source(&self, name: &str) -> Option<&Source> {
         self.documents.get(name).map(|document| &document.source)
+    }
+
+    /// The dialect of an open document.
+    pub fn dialect(&self, name: &str) -> Option<&str> {
+        let Document { source, compiler } = self.documents.get(name)?;
+        Some(compiler.frontend(source).ok()?.name())
     }
 
     /// The names of the open documents, in order.
@@ -142,6 +163,12 @@ impl Editor {
         let text =
             compiler.run_frontend(frontend, || frontend.format(source, &compiler.options))?;
         Ok(text.transpose()?)
+    }
+
+    /// The type of a document's final expression, if its dialect has static types.
+    #[cfg(feature = "cli")]
+    pub(crate) fn result_type(&mut self, name: &str) -> Option<String> {
+        self.analysis(name)?.analysis.result_type.clone()
     }
 
     fn document(&self, name: &str) -> Result<&Document> {

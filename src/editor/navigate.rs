@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use polylect_core::analysis::{Analysis, Definition, DefinitionId, Kind};
+use polylect_core::analysis::{Analysis, Definition, DefinitionId};
 use polylect_core::{Place, Span};
 
 use super::Editor;
 use super::project::{Analyzed, import_word};
 use super::words::{owner_at_end, word_at, words};
-
-/// The most levels of an outline. What is deeper is listed at the last.
-const MAX_OUTLINE_DEPTH: usize = 32;
 
 /// What to show for the name under the pointer.
 #[derive(Clone, Debug)]
@@ -20,24 +17,6 @@ pub struct Hover {
     pub span: Span,
     /// What it means.
     pub definition: Definition,
-}
-
-/// One entry of a document's outline.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Symbol {
-    /// What is declared.
-    pub name: String,
-    /// What sort of thing it is.
-    pub kind: Kind,
-    /// Its declaration in short.
-    pub signature: String,
-    /// Its name in the declaration.
-    pub span: Span,
-    /// The whole declaration, which holds `span`.
-    pub extent: Span,
-    /// What is declared inside it.
-    pub children: Vec<Symbol>,
 }
 
 /// Each place where a name stands, in a declaration or a use, with what it means.
@@ -160,36 +139,5 @@ impl Editor {
         let wanted: Vec<&str> = mentioning.map(|file| file.name()).collect();
         let others = self.programs_with(&wanted, &files).into_iter().map(Arc::new);
         Some((target, [own].into_iter().chain(others).collect()))
-    }
-
-    /// The outline of a document, in the order of its text.
-    pub fn symbols(&mut self, name: &str) -> Vec<Symbol> {
-        let Some(found) = self.analysis(name) else { return Vec::new() };
-        let listed = found.analysis.definitions().filter_map(|(_, definition)| {
-            let place = definition.place.as_ref().filter(|place| place.source.name() == name)?;
-            Some(Symbol {
-                extent: definition.extent?.to(place.span),
-                name: definition.name.clone(),
-                kind: definition.kind,
-                signature: definition.signature.clone(),
-                span: place.span,
-                children: Vec::new(),
-            })
-        });
-        let mut listed: Vec<Symbol> = listed.collect();
-        listed.sort_by_key(|symbol| symbol.span.start());
-        let mut outline = Vec::new();
-        listed.into_iter().for_each(|symbol| nest(&mut outline, symbol, MAX_OUTLINE_DEPTH));
-        outline
-    }
-}
-
-/// Adds `symbol` to the last of `siblings` if that holds it, and else after that.
-fn nest(siblings: &mut Vec<Symbol>, symbol: Symbol, levels: usize) {
-    match siblings.last_mut() {
-        Some(last) if levels > 1 && last.extent.to(symbol.extent) == last.extent => {
-            nest(&mut last.children, symbol, levels - 1)
-        }
-        _ => siblings.push(symbol),
     }
 }

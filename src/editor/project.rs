@@ -160,15 +160,15 @@ impl Editor {
         alike.filter_map(|other| Some(self.read(other)?.source)).collect()
     }
 
-    fn all_files(&self) -> Arc<[String]> {
+    pub(super) fn all_files(&self) -> Arc<[String]> {
         let names: BTreeSet<&String> = self.files.iter().chain(self.documents.keys()).collect();
         names.into_iter().cloned().collect()
     }
 
-    fn read(&self, name: &str) -> Option<Document> {
+    pub(super) fn read(&self, name: &str) -> Option<Document> {
         self.documents.get(name).cloned().or_else(|| {
             let source = self.compiler.options.loader.as_ref()?.load(name).ok()??;
-            Some(Document { source, compiler: self.compiler.clone() })
+            Some(Document::new(source, self.compiler.clone()))
         })
     }
 

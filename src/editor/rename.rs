@@ -3,15 +3,16 @@
 //! No dialect's rules for names are known here. The renamed program is analysed again, and must
 //! have no new error, and must use the new name at the same places and no others.
 
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use polylect_core::analysis::Definition;
 use polylect_core::{Diagnostic, Place, Severity, Source, Span};
 
 use super::Editor;
-use super::navigate::{name_at, original, places_of};
+use super::navigate::{name_at, occurrences, original, places_of};
 use super::project::{Analyzed, Drafts};
-use super::words::is_name;
+use super::words::{is_name, word_at};
 use crate::{Error, Result};
 
 impl Editor {
@@ -41,6 +42,9 @@ impl Editor {
         let refuse = |reason: &str| {
             Error::usage(format!("`{}` cannot be renamed to `{new_name}`: {reason}", target.name))
         };
+        if let Some(place) = programs.iter().find_map(|program| unresolved(program, &target.name)) {
+            return Err(refuse(&format!("an error hides what the word at {place} means")));
+        }
         let mut after = Vec::new();
         for before in &programs {
             let Some(trial) = self.analyze(before.entry.name(), &drafts, None) else { continue };
@@ -83,6 +87,20 @@ fn declaration_of(target: &Definition) -> Result<&Place> {
 
 fn errors(found: &Analyzed) -> impl Iterator<Item = &Diagnostic> {
     found.analysis.diagnostics.iter().filter(|found| found.severity == Severity::Error)
+}
+
+/// A place in a file with errors where the word `name` has no meaning that is known.
+fn unresolved(program: &Analyzed, name: &str) -> Option<Place> {
+    let broken: BTreeSet<&str> =
+        errors(program).filter_map(|error| Some(error.place()?.source.name())).collect();
+    let resolved =
+        occurrences(&program.analysis).map(|(place, _)| (place.source.name(), place.span));
+    let resolved: HashSet<_> = resolved.filter(|(file, _)| broken.contains(file)).collect();
+    program.sources().filter(|source| broken.contains(source.name())).find_map(|source| {
+        let spans = source.text().match_indices(name).map(|(at, _)| Span::new(at, at + name.len()));
+        let mut whole = spans.filter(|&span| word_at(source.text(), span.start()) == Some(span));
+        whole.find(|&span| !resolved.contains(&(source.name(), span))).map(|span| source.at(span))
+    })
 }
 
 /// The texts with `new_name` at each of the ordered `places`, and where those are then.

@@ -2,7 +2,7 @@
 
 use polylect_core::Span;
 
-pub(super) fn is_in_word(character: char) -> bool {
+pub(crate) fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
@@ -24,7 +24,7 @@ pub(super) fn word_at(text: &str, offset: usize) -> Option<Span> {
 }
 
 /// The word before the `.` or `::` that `text` ends in. It may be empty.
-pub(super) fn owner_at_end(text: &str) -> Option<&str> {
+pub(crate) fn owner_at_end(text: &str) -> Option<&str> {
     let before = text.strip_suffix('.').or_else(|| text.strip_suffix("::"))?;
     Some(&before[before.trim_end_matches(is_in_word).len()..])
 }

@@ -34,6 +34,42 @@ fn tab_completes_builtins_and_the_members_of_what_is_before_the_dot() {
 }
 
 #[test]
+fn tab_completes_by_type_and_sees_the_earlier_lines_of_an_input() {
+    let mut lily = Terminal::start("lily");
+    assert_eq!(lily.enter("[\"a\"].map(|word| word.upp\t())[0].lo\t()"), "a");
+    assert_eq!(
+        lily.enter("define show(message: String) {\nprint(mess\t.si\t())\n} show(\"abc\")"),
+        "3"
+    );
+}
+
+#[test]
+fn type_shows_the_type_of_an_expression() {
+    let mut terminal = Terminal::start("lily");
+    terminal.enter("var words = [\"a\"]");
+    assert_eq!(terminal.enter(":type words.push(\"b\").map(|word| word.size())"), "List[Integer]");
+    assert_eq!(terminal.enter("words.size()"), "1", "it has not run");
+    assert!(terminal.enter(":type wrds").contains("`wrds` is not declared"));
+    assert_eq!(terminal.enter(":dialect ul4\nn = 2\n:type n / 4"), "float");
+    assert_eq!(terminal.enter(":dialect wmls\nvar n = 2;\n:type n + 'a'"), "str");
+    assert_eq!(terminal.enter(":dialect pyth\n:type S3"), "list");
+}
+
+#[test]
+fn load_keeps_the_definitions_of_a_file() {
+    let home = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(home.path().join(name), text).unwrap();
+    std::fs::create_dir(home.path().join("my tools")).unwrap();
+    write("my tools/base.lily", "constant BASE = 40");
+    write("my tools/sums.lily", "import base\ndefine total: Integer { return base.BASE + 1 }");
+    let mut lily = Terminal::start_in(home.path(), "lily");
+    assert_eq!(lily.enter(":load my\tsu\t\ntotal()"), "41");
+    write("my tools/sums.lily", "import base\ndefine total: Integer { return base.BASE + 2 }");
+    assert_eq!(lily.enter(":load my tools/sums.lily\ntotal()"), "42");
+    assert!(lily.enter(":load nowhere.lily").contains("there is no such file"));
+}
+
+#[test]
 fn strings_and_comments_go_on_over_lines() {
     let mut terminal = Terminal::start("lily");
     assert_eq!(terminal.enter("#[ a\nb ]# \"\"\"{\n\"\"\".size()"), "2");

@@ -10,6 +10,7 @@
 
 use std::collections::HashMap;
 
+use polylect::runtime::analysis::{Analysis, Definition, DefinitionId, Kind};
 use polylect::runtime::interface::{Callable, Modules};
 use polylect::runtime::ir::{Builder, Callee, Dynamic, Exported, Expr, Local, Module, Type};
 use polylect::runtime::{self, Builtin, Context, DefaultSemantics, Diagnostics, Frontend, Native};
@@ -30,26 +31,42 @@ impl Frontend for Tally {
     }
 
     fn compile(&self, source: &Source, options: &Options) -> Result<Module, Diagnostics> {
-        let mut parser = Parser {
-            source,
-            modules: &options.modules,
-            token: next_token(source.text(), 0),
-            ir: Builder::new(source, &DefaultSemantics),
-            variables: HashMap::new(),
-            functions: HashMap::from([("pad", Callee::Native(&PAD))]),
-            depth: 0,
-        };
-        let mut steps = Vec::new();
-        while !parser.peek().is_empty() {
-            if parser.take("fn") { parser.function()? } else { steps.push(parser.statement()?) }
-        }
-        let body = parser.ir.block(steps);
-        Ok(parser.ir.finish(body))
+        read(source, options, &mut Analysis::default())
+    }
+
+    fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
+        let outcome = read(source, options, analysis);
+        analysis.report_outcome(outcome);
     }
 
     fn reference(&self) -> Vec<Builtin> {
         vec![Builtin::of("Functions", &PAD)]
     }
+}
+
+/// Compiles `source`, and tells `analysis` of the names that it meets on the way.
+fn read(
+    source: &Source,
+    options: &Options,
+    analysis: &mut Analysis,
+) -> Result<Module, Diagnostics> {
+    let pad = analysis.define(Definition::of_builtin(Kind::Function, &Builtin::of("", &PAD)));
+    let mut parser = Parser {
+        source,
+        analysis,
+        modules: &options.modules,
+        token: next_token(source.text(), 0),
+        ir: Builder::new(source, &DefaultSemantics),
+        variables: HashMap::new(),
+        functions: HashMap::from([("pad", (Callee::Native(&PAD), pad))]),
+        depth: 0,
+    };
+    let mut steps = Vec::new();
+    while !parser.peek().is_empty() {
+        if parser.take("fn") { parser.function()? } else { steps.push(parser.statement()?) }
+    }
+    let body = parser.ir.block(steps);
+    Ok(parser.ir.finish(body))
 }
 
 /// The text of `value`, with spaces in front up to `width` characters.
@@ -102,11 +119,12 @@ fn next_token(text: &str, offset: usize) -> Span {
 
 struct Parser<'s> {
     source: &'s Source,
+    analysis: &'s mut Analysis,
     modules: &'s Modules,
     token: Span,
     ir: Builder,
-    variables: HashMap<&'s str, Local>,
-    functions: HashMap<&'s str, Callee>,
+    variables: HashMap<&'s str, (Local, DefinitionId)>,
+    functions: HashMap<&'s str, (Callee, DefinitionId)>,
     depth: usize,
 }
 
@@ -148,6 +166,17 @@ impl<'s> Parser<'s> {
         })
     }
 
+    /// Tells an editor that the name at `span` is declared there.
+    fn declared<T>(&mut self, kind: Kind, span: Span, meaning: T) -> (T, DefinitionId) {
+        (meaning, self.analysis.define(Definition::declared(kind, self.source.at(span))))
+    }
+
+    /// Tells an editor that the name at `span` is a use of what was declared.
+    fn used<T>(&mut self, span: Span, (meaning, definition): (T, DefinitionId)) -> T {
+        self.analysis.refer(self.source.at(span), definition);
+        meaning
+    }
+
     /// Items up to `end`. Since they may hold further ones, this is where nesting is bounded.
     fn items<T>(
         &mut self,
@@ -172,17 +201,23 @@ impl<'s> Parser<'s> {
     fn function(&mut self) -> Parsed<()> {
         let (name, span) = self.name("the name of a function")?;
         let function = self.ir.at(span).declare_function(name, Type::Any);
-        self.functions.insert(name, Callee::Function(function));
+        let callee = self.declared(Kind::Function, span, Callee::Function(function));
+        self.functions.insert(name, callee);
         self.expect("(")?;
-        let params = self.items(Some(","), ")", |parser| Ok(parser.name("a parameter")?.0))?;
+        let params = self.items(Some(","), ")", |parser| parser.name("a parameter"))?;
         self.ir.begin_function(function);
-        let own = params.iter().map(|&name| (name, self.ir.param(name, Type::Any))).collect();
-        let outer = std::mem::replace(&mut self.variables, own);
+        let outer = std::mem::take(&mut self.variables);
+        for &(name, span) in &params {
+            let local = self.ir.param(name, Type::Any);
+            let variable = self.declared(Kind::Variable, span, local);
+            self.variables.insert(name, variable);
+        }
         let steps = [self.block()?, self.ir.none()];
         let body = self.ir.block(steps);
         self.ir.end_function(body);
         self.variables = outer;
-        self.ir.export(name, Signature::untyped(params), Exported::Function(function));
+        let signature = Signature::untyped(params.iter().map(|&(name, _)| name));
+        self.ir.export(name, signature, Exported::Function(function));
         Ok(())
     }
 
@@ -208,14 +243,15 @@ impl<'s> Parser<'s> {
                 self.ir.block(steps)
             }
             "let" => {
-                let ((name, _), (), value) =
+                let ((name, span), (), value) =
                     (self.name("a name")?, self.expect("=")?, self.value(0)?);
-                let variable = self.ir.local(name, Type::Any);
+                let local = self.ir.local(name, Type::Any);
+                let variable = self.declared(Kind::Variable, span, local);
                 self.variables.insert(name, variable);
-                self.ir.set(variable, value)
+                self.ir.set(local, value)
             }
             name => {
-                let variable = self.find(&self.variables, (name, span))?;
+                let variable = self.used(span, self.find(&self.variables, (name, span))?);
                 let ((), value) = (self.expect("=")?, self.value(0)?);
                 self.ir.set(variable, value)
             }
@@ -261,8 +297,11 @@ impl<'s> Parser<'s> {
         let name = self.name("a value")?;
         let callee = match self.peek() {
             "." => self.library_function(name).map(|function| self.ir.callee(function))?,
-            "(" => self.find(&self.functions, name)?,
-            _ => return self.find(&self.variables, name).map(|variable| self.ir.get(variable)),
+            "(" => self.used(name.1, self.find(&self.functions, name)?),
+            _ => {
+                let variable = self.used(name.1, self.find(&self.variables, name)?);
+                return Ok(self.ir.get(variable));
+            }
         };
         self.expect("(")?;
         let arguments = self.items(Some(","), ")", |parser| parser.value(0))?;

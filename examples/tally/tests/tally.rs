@@ -54,3 +54,18 @@ fn deep_nesting_is_an_error() {
         engine().compile("deep.tally", format!("print {}", "(".repeat(100_000))).unwrap_err();
     assert_eq!(error.diagnostic().message, "this is nested too deeply");
 }
+
+#[test]
+fn an_editor_finds_its_names_and_errors() {
+    let text = "fn twice(n) { return n + n }\nlet n = twice(2)\nprint pad(n, totl)";
+    let mut editor = polylect::editor::Editor::new(&engine());
+    editor.open("a.tally", text);
+    let at = |part: &str| text.rfind(part).unwrap();
+    assert_eq!(editor.diagnostics("a.tally")[0].message, "`totl` is not defined");
+    assert_eq!(editor.definition("a.tally", at("twice")).unwrap().to_string(), "a.tally:1:4");
+    assert_eq!(editor.definition("a.tally", at("n, ")).unwrap().to_string(), "a.tally:2:5");
+    assert_eq!(editor.references("a.tally", at("n + n")).len(), 3);
+    assert_eq!(editor.signature("a.tally", at("totl")).unwrap().active, Some(1));
+    let names = editor.complete("a.tally", at("totl")).items.into_iter().map(|item| item.name);
+    assert_eq!(names.collect::<Vec<_>>(), ["n", "pad", "twice"]);
+}

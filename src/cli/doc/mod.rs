@@ -71,13 +71,8 @@ impl Reference {
 
     /// Only what code in this edition can use. An edition without sections of its own has today's.
     pub fn of_edition(frontend: &dyn Frontend, edition: Option<&str>) -> Reference {
-        let mut reference = Reference::of(frontend);
-        let year_of = |entry: &Builtin| {
-            frontend.editions().iter().copied().find(|year| entry.section.contains(year))
-        };
-        let has_own = reference.entries.iter().any(|entry| year_of(entry) == edition);
-        reference.entries.retain(|entry| year_of(entry) == edition.filter(|_| has_own));
-        reference
+        let entries = crate::editor::reference::builtins_of_edition(frontend, edition);
+        Reference { entries, ..Reference::of(frontend) }
     }
 
     /// What `name` stands for in full, and a list of what it holds.

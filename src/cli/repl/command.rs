@@ -6,10 +6,13 @@ use polylect_stdlib::text::did_you_mean;
 
 use crate::Error;
 
-pub(super) const WORDS: [&str; 5] = [":help", ":ir", ":dialect", ":reset", ":quit"];
+pub(super) const WORDS: [&str; 7] =
+    [":help", ":type", ":load", ":ir", ":dialect", ":reset", ":quit"];
 
 pub(super) const HELP: &str = "\
 :help NAME              Explain a builtin, a method or a module
+:type EXPRESSION        Show its type. A language without static types has to compute it
+:load FILE              Run a file as if it were typed here, and keep its definitions
 :ir [CODE]              Show the IR of the last input, or of CODE without running it
 :dialect [NAME [YEAR]]  Change the language. Each keeps its definitions
 :reset                  Forget the definitions of this language
@@ -22,6 +25,8 @@ An input goes on over several lines while a bracket, a block or a statement is o
 /// Each holds the rest of its line.
 pub(super) enum Command<'a> {
     Help(&'a str),
+    Type(&'a str),
+    Load(&'a str),
     Ir(&'a str),
     Dialect(&'a str),
     Reset,
@@ -33,6 +38,8 @@ impl Command<'_> {
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         Some(match (word, rest.trim()) {
             (":help", name) => Command::Help(name),
+            (":type", code) if !code.is_empty() => Command::Type(code),
+            (":load", path) if !path.is_empty() => Command::Load(path),
             (":ir", code) => Command::Ir(code),
             (":dialect", words) => Command::Dialect(words),
             (":reset", "") => Command::Reset,

@@ -66,7 +66,7 @@ struct Prompt<'a> {
 impl Prompt<'_> {
     fn run(mut self) -> Result<()> {
         loop {
-            self.console.set_completer(self.session.completer());
+            self.console.set_completer(self.session.completer(String::new()));
             let outcome = match self.console.read(&format!("{}> ", self.session.name()))? {
                 Line::End => return Ok(()),
                 Line::Cancelled => continue,
@@ -91,6 +91,11 @@ impl Prompt<'_> {
         match command {
             Command::Help("") => report::print(command::HELP),
             Command::Help(name) => report::print(self.session.reference().describe(name)?),
+            Command::Type(code) => report::print(self.session.type_of(code)? + "\n"),
+            // Completion escapes the spaces in a path.
+            Command::Load(path) => {
+                self.session.load(path.replace("\\ ", " ").as_ref(), &self.console)
+            }
             Command::Ir(code) => report::print(self.session.ir(code)?),
             Command::Dialect("") => report::print(self.dialects()),
             Command::Dialect(words) => self.switch(words),
@@ -107,6 +112,7 @@ impl Prompt<'_> {
         let prompt = format!("{CONTINUATION:>width$} ", width = self.session.name().len() + 1);
         let mut compiled = self.session.compile(&text);
         while compiled.as_ref().is_err_and(is_unfinished) {
+            self.console.set_completer(self.session.completer(format!("{text}\n")));
             match self.console.read(&prompt)? {
                 Line::Text(line) => text = format!("{text}\n{line}"),
                 Line::Cancelled => return Ok(()),

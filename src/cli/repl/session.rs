@@ -4,6 +4,7 @@
 //! So one that does not compile leaves no trace, and one that fails later keeps what it did.
 
 use std::io::Cursor;
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use crate::cli::adapter::Adapter;
 use crate::cli::doc::Reference;
 use crate::cli::run::Task;
 use crate::compile::{Compiled, check_edition};
+use crate::editor::Editor;
 use crate::{Compiler, Error, Program, Result, Vm};
 
 pub(super) struct Session {
@@ -69,9 +71,15 @@ impl Session {
         &self.reference
     }
 
-    pub fn completer(&self) -> Completer {
-        let (frontend, reference) = (self.frontend.clone(), self.reference.clone());
-        Completer { frontend, reference, inputs: self.inputs.clone() }
+    /// `begun` are the lines that the next input has so far.
+    pub fn completer(&self, begun: String) -> Completer {
+        Completer {
+            frontend: self.frontend.clone(),
+            compiler: compiler_after(&self.compiler, &self.inputs),
+            reference: self.reference.clone(),
+            inputs: self.inputs.clone(),
+            begun,
+        }
     }
 
     /// Forgets all inputs.
@@ -83,6 +91,38 @@ impl Session {
 
     pub fn compile(&self, text: &str) -> Result<Program> {
         compiler_after(&self.compiler, &self.inputs).program(&self.next_source(text))
+    }
+
+    /// Runs a file as the next input. Its imports start from its own folder.
+    pub fn load(&mut self, path: &Path, console: &Console) -> Result<()> {
+        let source = (Adapter::of(self.frontend.name()).read)(path)?;
+        let program = compiler_after(&self.compiler, &self.inputs).program(&source)?;
+        self.run(&program, console)
+    }
+
+    /// The type of the expression `code`.
+    pub fn type_of(&mut self, code: &str) -> Result<String> {
+        self.compile(code)?;
+        let source = self.next_source(code);
+        let mut editor = Editor::with_compiler(compiler_after(&self.compiler, &self.inputs));
+        editor.open(source.name(), code);
+        editor.result_type(source.name()).map_or_else(|| self.type_of_value(&source), Ok)
+    }
+
+    /// Computes an expression from the variables of the inputs. What it writes is dropped.
+    fn type_of_value(&mut self, source: &Source) -> Result<String> {
+        let globals = self.inputs.iter().flat_map(Instance::globals);
+        let variables = Dict::from_entries(globals.filter(|(_, value)| !value.is_unset()))?;
+        if let Some(value) = variables.get_str(source.text()) {
+            return Ok(value.type_name().to_owned());
+        }
+        let Compiled { code, frontend, engine, .. } =
+            self.compiler.compile(source, Purpose::Expression)?;
+        Ok(self.vm.machine.run(&mut std::io::sink(), |cx| {
+            engine.install(cx)?;
+            let instance = cx.link(&code)?;
+            Ok(frontend.run(cx, &instance, &variables)?.type_name().to_owned())
+        })?)
     }
 
     /// The IR of `code`, or of the last input if there is none.
