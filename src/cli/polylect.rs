@@ -53,7 +53,9 @@ Examples:
   polylect doc lily                   List all builtins
   polylect doc ul4 str.split          Explain one, with an example
   polylect doc wmls Float             List the members of a module or type
-  polylect doc pyth --search prime    Find one by a word";
+  polylect doc pyth --search prime    Find one by a word
+  polylect doc lily match             Explain a keyword
+  polylect doc shop.lily              Show what a file declares, with its doc comments";
 
 /// Runs UL4, Lily, Pyth and WMLScript programs on one VM
 #[derive(Parser)]
@@ -122,7 +124,7 @@ enum Verb {
         #[command(flatten)]
         flags: Flags,
     },
-    /// Look up the builtins of a dialect
+    /// Look up the builtins and keywords of a dialect, or the declarations of a file
     #[command(after_help = DOC_EXAMPLES)]
     Doc(doc::Question),
     /// Print a script that teaches a shell to complete this command

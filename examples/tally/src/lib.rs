@@ -160,9 +160,12 @@ impl<'s> Parser<'s> {
 
     fn find<T: Clone>(&self, known: &HashMap<&str, T>, (name, span): (&str, Span)) -> Parsed<T> {
         known.get(name).cloned().ok_or_else(|| {
-            let mut error = Diagnostic::compile("NameError", format!("`{name}` is not defined"));
-            error.help.extend(text::did_you_mean(name, known.keys()));
-            error.primary(self.source.at(span), "")
+            let error = Diagnostic::compile("NameError", format!("`{name}` is not defined"));
+            let error = error.primary(self.source.at(span), "");
+            match text::nearest(name, known.keys()) {
+                Some(near) => error.did_you_mean(self.source.at(span), near),
+                None => error,
+            }
         })
     }
 

@@ -28,6 +28,7 @@ mod check;
 mod device;
 mod entry;
 mod library;
+mod lint;
 mod location;
 mod lower;
 mod operators;
@@ -89,7 +90,10 @@ impl Frontend for Wmls {
         let call = options.setting("call").map(Call::parse).transpose()?;
         let prompt = defined_before(options);
         let unit = check::Unit::new(source, options, prompt.as_ref())?;
-        Ok(lower::lower(unit, options, prompt, call, None))
+        let warnings = (options.lint && prompt.is_none()).then(|| lint::warnings(&unit));
+        let mut module = lower::lower(unit, options, prompt, call, None);
+        warnings.into_iter().flatten().for_each(|warning| module.warn(warning));
+        Ok(module)
     }
 
     fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {

@@ -11,6 +11,7 @@ pub(super) fn page(reference: &Reference) -> String {
     let links: Vec<String> = sections.iter().map(|(title, _)| link(title)).collect();
     let title = match dialect.as_str() {
         super::library::NAME => "The shared library".to_owned(),
+        file if reference.is_file => format!("`{file}`"),
         _ => format!("The builtins of `{dialect}`"),
     };
     let mut page = format!(

@@ -1,5 +1,6 @@
-//! `polylect doc`: a dialect's builtins, looked up by name or by a word.
+//! `polylect doc`: a dialect's builtins or a file's declarations, looked up by name or by a word.
 
+mod file;
 mod library;
 mod markdown;
 mod text;
@@ -13,9 +14,10 @@ use crate::{Engine, Error, Result};
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct Question {
-    /// The language: ul4, lily, pyth or wmls. Or `library`, for the modules that they share
+    /// The language: ul4, lily, pyth or wmls. Or `library`, for the modules that they share. Or a file
+    #[arg(value_name = "DIALECT|FILE")]
     dialect: String,
-    /// A function, method, type, module or token [default: list them all]
+    /// A function, method, type, module, keyword or token [default: list them all]
     #[arg(allow_hyphen_values = true)]
     name: Option<String>,
     /// List the entries that mention this word
@@ -31,36 +33,46 @@ impl Question {
         let engine = Engine::new();
         let reference = match self.dialect.as_str() {
             library::NAME => Reference::of_library(&engine),
+            file if file.contains('.') => Reference::of_file(&engine, file)?,
             // The library has a page of its own.
             dialect if self.markdown => Reference::of(engine.frontend_named(dialect)?.as_ref()),
             dialect => {
                 let frontend = engine.frontend_named(dialect)?.as_ref();
-                Reference::of(frontend).with_library(&engine, frontend)
+                let mut reference = Reference::of(frontend).with_library(&engine, frontend);
+                reference.entries.extend(frontend.keywords());
+                reference
             }
         };
         report::print(match (&self.name, &self.search) {
             (Some(name), _) => reference.describe(name)?,
             (_, Some(word)) => reference.search(word)?,
             _ if self.markdown => markdown::page(&reference),
+            _ if reference.is_file => file::listing(&reference),
             _ => text::overview(&reference),
         })
     }
 }
 
 pub(super) struct Reference {
+    /// Or the name of a file, if the entries are its declarations.
     dialect: String,
+    is_file: bool,
     entries: Vec<Builtin>,
 }
 
 impl Reference {
     fn of(frontend: &dyn Frontend) -> Reference {
-        Reference { dialect: frontend.name().to_owned(), entries: frontend.reference() }
+        Reference {
+            dialect: frontend.name().to_owned(),
+            is_file: false,
+            entries: frontend.reference(),
+        }
     }
 
     fn of_library(engine: &Engine) -> Reference {
         let frontends: Vec<_> = engine.frontends().collect();
         let entries = library::entries(engine.modules(), &frontends);
-        Reference { dialect: library::NAME.to_owned(), entries }
+        Reference { dialect: library::NAME.to_owned(), is_file: false, entries }
     }
 
     /// Adds the entries of the shared library, as `frontend` spells them.
@@ -71,7 +83,8 @@ impl Reference {
 
     /// Only what code in this edition can use. An edition without sections of its own has today's.
     pub fn of_edition(frontend: &dyn Frontend, edition: Option<&str>) -> Reference {
-        let entries = crate::editor::reference::builtins_of_edition(frontend, edition);
+        let mut entries = crate::editor::reference::builtins_of_edition(frontend, edition);
+        entries.extend(frontend.keywords().into_iter().filter(|_| edition.is_none()));
         Reference { entries, ..Reference::of(frontend) }
     }
 
@@ -146,7 +159,8 @@ impl Reference {
         let names = full_names.chain(self.first_words()).chain(self.members(""));
         let search =
             format!("`polylect doc {} --search WORD` looks in the texts too", self.dialect);
-        Error::usage(format!("{} has no builtin `{name}`", self.dialect))
+        let kind = if self.is_file { "declaration" } else { "builtin" };
+        Error::usage(format!("{} has no {kind} `{name}`", self.dialect))
             .help(did_you_mean(name, names).or(Some(search)))
     }
 }

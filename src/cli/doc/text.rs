@@ -8,11 +8,16 @@ use super::Reference;
 
 const WIDTH: usize = 100;
 
-/// One entry in full. Its example is indented in place of the fence.
+/// One entry in full.
 pub(super) fn entry(entry: &Builtin) -> String {
     let mut text = format!("{}  ({})\n", entry.name, entry.section);
     entry.signature.lines().for_each(|line| _ = writeln!(text, "    {line}"));
-    text.push('\n');
+    format!("{text}\n{}", body(entry))
+}
+
+/// An entry's text. Its example is indented in place of the fence.
+pub(super) fn body(entry: &Builtin) -> String {
+    let mut text = String::new();
     let mut in_example = false;
     for line in entry.doc.lines() {
         if line.starts_with("```") {

@@ -137,7 +137,10 @@ impl Session {
 
     pub fn run(&mut self, program: &Program, console: &Console) -> Result<()> {
         let Compiled { code, frontend, engine, .. } = &program.0;
-        if let Some(output) = &mut self.last_output {
+        // After an input that wrote nothing, what the one before it wrote is still there to be read.
+        if let Some(output) = &mut self.last_output
+            && (!output.is_empty() || self.inputs.is_empty())
+        {
             self.vm.set_input(Cursor::new(std::mem::take(output)));
         }
         console.interrupt().reset();

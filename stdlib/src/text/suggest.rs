@@ -6,7 +6,8 @@ const LONGEST_NAME: usize = 64;
 /// The candidate that `name` most likely misspells, if one is near enough.
 ///
 /// Case is ignored, and swapped neighbours are one mistake. A name may have a mistake for every
-/// three characters; failing that, it may be the start of a candidate, or begin with one.
+/// three characters, not counting the words at its ends that are right, since `remove_file` is no
+/// slip for `remove_dir`. Failing that, it may be the start of a candidate, or begin with one.
 /// Ties go to the first in alphabetical order, so that a hash table's order does not show.
 pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let wanted = folded(name)?;
@@ -38,12 +39,21 @@ fn score(wanted: &[char], known: &[char]) -> Option<usize> {
     let allowed = longer / 3;
     if longer - shorter <= allowed {
         let mistakes = distance(wanted, known);
-        if mistakes <= allowed {
+        let in_wrong_words = (longer - shared_words(wanted, known).min(longer)) / 3;
+        if mistakes <= allowed.min(in_wrong_words.max(1)) {
             return Some(mistakes);
         }
     }
     let shares_start = shorter >= 3 && wanted[..shorter] == known[..shorter];
     shares_start.then_some(LONGEST_NAME + longer - shorter)
+}
+
+/// The characters of the words that both names start or end with, with their underscores.
+fn shared_words(a: &[char], b: &[char]) -> usize {
+    let words = |name| <[char]>::split(name, |&c| c == '_');
+    let same = |(a, b): (&[char], &[char])| (a == b).then_some(a.len() + 1);
+    let at_start: usize = words(a).zip(words(b)).map_while(same).sum();
+    at_start + words(a).rev().zip(words(b).rev()).map_while(same).sum::<usize>()
 }
 
 /// The fewest insertions, deletions, replacements and swaps that turn `a` into `b`.

@@ -108,6 +108,12 @@ fn suggestions() {
         [Some("length"), Some("upper"), Some("length"), Some("starts_with"), None, None, None];
     assert_eq!(wanted.map(|name| nearest(name, names)), near);
     assert_eq!(did_you_mean("cat", ["cut", "car"]).unwrap(), "did you mean `car`?");
+    // Another word is no slip, however long the rest of the name is.
+    let wanted = ["remove_file", "remove_dri", "remove_dirs", "removedir"];
+    assert_eq!(
+        wanted.map(|name| nearest(name, ["remove_dir"]).is_some()),
+        [false, true, true, true]
+    );
 }
 
 #[test]

@@ -157,6 +157,13 @@ impl Checker<'_> {
     fn unknown_class(&self, module: ModuleId, name: Ident) -> Problem {
         let text = self.text(name.name);
         let problem = self.problem(name.span, format!("there is no class or enum `{text}`"));
+        if module == self.module
+            && text.starts_with(char::is_uppercase)
+            && let Some(hinted) =
+                self.later(&problem, name, true).or(self.in_imported_module(&problem, name))
+        {
+            return hinted;
+        }
         let ours = match text.to_ascii_lowercase().as_str() {
             "int" | "i64" | "long" => "Integer",
             "float" | "f64" | "number" => "Double",
@@ -180,7 +187,7 @@ impl Checker<'_> {
                 return problem.near(text, known.chain(offers.map(|(name, _)| name.as_str())));
             }
         };
-        problem.help(format!("Lily calls it `{ours}`"))
+        problem.help(format!("Lily calls it `{ours}`")).suggest(ours)
     }
 
     /// Brings the generics of a declaration into scope, after those around it.

@@ -9,7 +9,7 @@ use super::scope::{Frame, FrameKind, Level};
 use super::symbols::{ClassId, Function, FunctionId, Progress, Symbol, VariableId};
 use super::typed::{NodeId, NodeKind};
 use super::types::Type;
-use crate::syntax::tree::{Access, Block, Define, Dispatch, Ident, Param, StmtKind};
+use crate::syntax::tree::{Access, Block, Define, Dispatch, Param};
 
 impl Checker<'_> {
     pub(super) fn define(
@@ -336,18 +336,5 @@ impl Checker<'_> {
             open.first().and_then(|&first| self.symbols.place_of(first)),
             "declared `forward` here",
         )
-    }
-
-    /// Where the file goes on to declare a function or a class of this name.
-    pub(super) fn declared_later(&self, name: Ident) -> Option<Span> {
-        let declared = self.tree.stmts.ids().filter_map(|stmt| match &self.tree.stmts[stmt].kind {
-            StmtKind::Define(define) => Some(define.header.name),
-            StmtKind::Class(class) => Some(class.header.name),
-            _ => None,
-        });
-        declared
-            .filter(|later| later.name == name.name)
-            .map(|later| later.span)
-            .find(|span| span.start() > name.span.start())
     }
 }

@@ -19,6 +19,7 @@ pub(crate) mod editor;
 mod enumeration;
 mod expression;
 mod external;
+mod hints;
 pub(crate) mod host;
 mod import;
 mod lambda;
@@ -65,6 +66,7 @@ pub(crate) fn check(
     };
     let top_level = check_module(symbols, out, options, ModuleId::MAIN, source);
     out.errors.truncate(MAX_ERRORS);
+    syntax::add_hints(&mut out.errors);
     if symbols.modules.ids().any(|id| symbols.modules[id].path == "[introspect]") {
         symbols.modules.ids().for_each(|module| symbols.load_whole(module));
     }

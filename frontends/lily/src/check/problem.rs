@@ -11,6 +11,7 @@ use crate::syntax::SYNTAX_ERROR;
 use crate::syntax::tree::{ExprId, Ident};
 
 /// Why checking a statement stopped. It holds nothing if the cause is already reported.
+#[derive(Clone)]
 pub(super) struct Problem(pub Option<Diagnostic>);
 
 pub(super) type Check<T> = Result<T, Problem>;
@@ -36,7 +37,33 @@ impl Problem {
 
     /// Suggests the one among `known` that is nearest to `wrong`.
     pub fn near<'k>(self, wrong: &str, known: impl IntoIterator<Item = &'k str>) -> Problem {
-        self.help_if(nearest(wrong, known).map(|name| format!("did you mean `{name}`?")))
+        match nearest(wrong, known) {
+            Some(name) => self.did_you_mean(wrong, name),
+            None => self,
+        }
+    }
+
+    /// Suggests `right` for the name `wrong`, which ends the marked text: that may start with `@`.
+    pub fn did_you_mean(self, wrong: &str, right: &str) -> Problem {
+        Problem(self.0.map(|error| match error.place() {
+            Some(Place { source, span }) if source.slice(*span).ends_with(wrong) => {
+                let name = source.at(span.end() - wrong.len()..span.end());
+                error.did_you_mean(name, right)
+            }
+            _ => error.help(format!("did you mean `{right}`?")),
+        }))
+    }
+
+    /// Suggests `spelling` for all of the marked text.
+    pub fn suggest(self, spelling: &str) -> Problem {
+        Problem(self.0.map(|error| match error.place().cloned() {
+            Some(place) => error.suggest(format!("Change to `{spelling}`"), place, spelling),
+            None => error,
+        }))
+    }
+
+    pub fn respell(self, spelling: String) -> Problem {
+        self.help(format!("write `{spelling}`")).suggest(&spelling)
     }
 }
 

@@ -171,21 +171,11 @@ impl Checker<'_> {
     fn undeclared(&self, name: Ident) -> Problem {
         let (symbols, text) = (&*self.symbols, self.text(name.name));
         let problem = self.problem(name.span, format!("`{text}` is not declared"));
-        if let Some(variant) =
-            symbols.variants.ids().find(|&variant| symbols.variants[variant].name == name.name)
-        {
-            return problem.help(format!(
-                "write `{}.{text}`",
-                symbols.class_name(symbols.variants[variant].class)
-            ));
-        }
         if self.module_names().any(|module| module == text) {
             return problem.help(format!("add `import {text}`"));
         }
-        if let Some(later) = self.declared_later(name) {
-            return problem
-                .note(self.place(later), "declared later")
-                .help("move the declaration up, or declare it `forward`");
+        if let Some(hinted) = self.later(&problem, name, false).or(self.elsewhere(&problem, name)) {
+            return hinted;
         }
         let members = self.class.into_iter().flat_map(|class| symbols.member_names(class));
         let visible =
@@ -320,7 +310,11 @@ impl Checker<'_> {
                 "module `{}` has nothing called `{text}`",
                 self.symbols.modules[module].name
             );
-            self.problem(name.span, message).near(text, self.symbols.names_in(module))
+            let problem = self.problem(name.span, message);
+            match self.other_module(module, text) {
+                Some(help) => problem.help(help),
+                None => problem.near(text, self.symbols.names_in(module)),
+            }
         })
     }
 
@@ -392,13 +386,13 @@ impl Checker<'_> {
             "to_string" => "to_s",
             _ => text,
         };
-        if let Some(later) = self.declared_later(name).filter(|_| self.class == Some(class)) {
-            return problem
-                .note(self.place(later), "declared later")
-                .help("move the declaration up, or declare it `forward`");
+        if self.class == Some(class)
+            && let Some(hinted) = self.later(&problem, name, false)
+        {
+            return hinted;
         }
         match self.symbols.member_names(class).any(|known| known == ours && known != text) {
-            true => problem.help(format!("did you mean `{ours}`?")),
+            true => problem.did_you_mean(text, ours),
             false => {
                 problem.near(text, self.symbols.member_names(class).filter(|&known| known != text))
             }

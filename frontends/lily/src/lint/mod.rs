@@ -28,14 +28,18 @@ pub(crate) fn warnings(
         return Vec::new();
     }
     let read = unused::read_variables(checked);
+    // Through that module, a program can reach what it never names.
+    let reflects = symbols.modules.ids().any(|id| symbols.modules[id].path == "[introspect]");
     let mut all = Vec::new();
     for &(module, source) in files {
         let mut names = Names::new();
         let Parsed { tree, body: top_level, .. } = syntax::parse(source, &mut names);
         let found = Vec::new();
         let mut linter = Linter { module, source, symbols, checked, tree, top_level, names, found };
-        linter.unused_variables(purpose, &read);
-        linter.unused_imports();
+        linter.unused_variables(purpose == Purpose::Program && !reflects, &read);
+        if !reflects {
+            linter.unused_imports();
+        }
         linter.formats();
         for body in &checked.bodies {
             if symbols.functions[body.function].module == module {

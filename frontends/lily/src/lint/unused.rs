@@ -1,7 +1,7 @@
 //! Finds variables that nothing reads, and imports that nothing names.
 
 use foldhash::{HashMap, HashSet};
-use polylect_core::{Diagnostic, Purpose, Span};
+use polylect_core::{Diagnostic, Span};
 
 use super::Linter;
 use crate::check::symbols::{ModuleId, Symbol, VariableId};
@@ -11,11 +11,10 @@ use crate::syntax::tree::{ExprKind, Ident, Import, Pattern, StmtKind};
 
 impl Linter<'_> {
     /// Only those of `var`. A parameter, a loop or a pattern may need a name that it has no use for.
-    pub(super) fn unused_variables(&mut self, purpose: Purpose, read: &HashSet<VariableId>) {
-        // Other files and the host can read the variables of a top level.
-        let is_script = purpose == Purpose::Program
-            && self.module == ModuleId::MAIN
-            && self.has_top_level_code();
+    ///
+    /// Unless it `is_closed`, the host or the program itself may read any global by its name.
+    pub(super) fn unused_variables(&mut self, is_closed: bool, read: &HashSet<VariableId>) {
+        let is_script = is_closed && self.module == ModuleId::MAIN && self.has_top_level_code();
         let mut declared = HashSet::default();
         for stmt in self.tree.stmts.ids().map(|id| &self.tree.stmts[id]) {
             if let (StmtKind::Var(None, bindings), None) = (&stmt.kind, stmt.doc) {

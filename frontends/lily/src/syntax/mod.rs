@@ -2,6 +2,7 @@
 
 mod format;
 mod grammar;
+mod hints;
 mod lexer;
 mod literal;
 pub(crate) mod names;
@@ -16,6 +17,7 @@ use names::Names;
 use tree::{Block, Signature, Tree};
 
 pub(crate) use format::format;
+pub(crate) use hints::add_hints;
 pub(crate) use lexer::is_page;
 pub(crate) use outline::outline;
 

@@ -2,6 +2,7 @@
 
 use polylect_core::{Builtin, Diagnostics, Source, Span};
 
+use super::hints::shortened;
 use super::lexer;
 use super::names::Names;
 use super::token::{Kind, Token};
@@ -10,7 +11,8 @@ use super::tree::{Access, Class, Dispatch, Enum, Ident, StmtId, StmtKind, Tree};
 /// An entry for each declaration of the top level, and for each member that is not private.
 pub(crate) fn outline(source: &Source) -> Result<Vec<Builtin>, Diagnostics> {
     let mut names = Names::new();
-    let parsed = super::parse(source, &mut names);
+    let mut parsed = super::parse(source, &mut names);
+    super::add_hints(&mut parsed.errors);
     Diagnostics::check(parsed.errors)?;
     let tokens = lexer::lex(source.text(), &mut names).tokens;
     let mut outline = Outline { source, tree: &parsed.tree, tokens, entries: Vec::new() };
@@ -152,12 +154,4 @@ impl Outline<'_> {
         }
         line
     }
-}
-
-/// The start of a long declaration.
-fn shortened(text: &str) -> String {
-    const LONGEST: usize = 80;
-    let line = text.lines().next().unwrap_or_default();
-    let kept = &line[..line.floor_char_boundary(LONGEST)];
-    if kept.len() < text.len() { format!("{kept}...") } else { kept.to_owned() }
 }

@@ -153,6 +153,15 @@ impl Kind {
         matches!(self, Kind::Word | Kind::Key(_))
     }
 
+    pub fn opens(self) -> bool {
+        use Kind::{BraceOpen, BracketOpen, CastOpen, LambdaOpen, ParenOpen, TupleOpen};
+        matches!(self, BraceOpen | BracketOpen | CastOpen | LambdaOpen | ParenOpen | TupleOpen)
+    }
+
+    pub fn closes(self) -> bool {
+        matches!(self, Kind::BraceClose | Kind::BracketClose | Kind::ParenClose | Kind::TupleClose)
+    }
+
     /// Whether the token ends a run of statements.
     pub fn ends_block(self) -> bool {
         use Keyword::{Case, Elif, Else, Except};

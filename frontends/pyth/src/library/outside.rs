@@ -69,6 +69,16 @@ pub(crate) fn read_q(cx: &mut Context) -> Result<Value> {
     })
 }
 
+/// Reads `Q` at a prompt: what the line before has written. A string is written without its quotes.
+#[native]
+pub(crate) fn read_last_result(cx: &mut Context) -> Result<Value> {
+    let line = read_line(cx)?;
+    match literal::read(&line, Grammar::Literals) {
+        Err(error) if error.is_catchable() => Ok(line.into()),
+        outcome => outcome,
+    }
+}
+
 /// `.z`
 #[native]
 pub(crate) fn read_all_lines(cx: &mut Context) -> Result<Value> {

@@ -152,8 +152,9 @@ impl<'a> Lowering<'a> {
             steps.push(self.ir.call_native(&library::SEED, &[seed]));
         }
         let z = self.tree.reads_z.map(|at| self.read_input("z", &library::READ_LINE, at, purpose));
-        let read_q =
-            self.tree.reads_q.map(|at| self.read_input("Q", &library::READ_Q, at, purpose));
+        let is_prompt = purpose == Purpose::Interactive;
+        let reader = if is_prompt { &library::READ_LAST_RESULT } else { &library::READ_Q };
+        let read_q = self.tree.reads_q.map(|at| self.read_input("Q", reader, at, purpose));
         for (name, value) in [("Q", q.map(|q| self.copied(q)).or(read_q)), ("z", z)] {
             steps.extend(value.map(|value| self.start_global(name, value, false)));
         }

@@ -28,13 +28,18 @@ pub(super) fn refused_word(source: &Source, word: Word, safe: bool) -> Diagnosti
                 _ => format!("`{}`", text.escape_debug()),
             };
             let mut error = error(&format!("{name} is not a Pyth token"), "unknown token");
-            error.help.extend(near_token(text));
-            error
+            error.help.extend(advice(text));
+            match near_token(text) {
+                Some((spelling, _)) => {
+                    error.suggest(format!("Change to `{spelling}`"), source.at(word.span), spelling)
+                }
+                None => error,
+            }
         }
     }
 }
 
-fn near_token(text: &str) -> Option<String> {
+fn advice(text: &str) -> Option<String> {
     let Some(letter) = text.strip_prefix('.') else {
         return Some(match text {
             "\t" => "`-m` allows a program to be indented".to_owned(),
@@ -45,9 +50,15 @@ fn near_token(text: &str) -> Option<String> {
     if matches!(letter, "" | " " | ".") {
         return Some("a point in a number needs a digit after it, as in `5.0`".to_owned());
     }
-    let spellings = [text.to_lowercase(), text.to_uppercase(), letter.to_owned()];
-    let near = spellings.iter().find_map(|spelling| tokens::find(spelling))?;
+    let (_, near) = near_token(text)?;
     Some(format!("did you mean {} ({})?", near.shown(), near.name))
+}
+
+/// For a point and a letter: the token with the other case or without the point, and its spelling.
+fn near_token(text: &str) -> Option<(String, &'static Token)> {
+    let letter = text.strip_prefix('.').filter(|letter| !matches!(*letter, "" | " " | "."))?;
+    let spellings = [text.to_lowercase(), text.to_uppercase(), letter.to_owned()];
+    spellings.into_iter().find_map(|spelling| tokens::find(&spelling).map(|near| (spelling, near)))
 }
 
 /// The sentence for a token that `)` or `;` ended too soon.

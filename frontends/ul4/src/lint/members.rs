@@ -3,9 +3,9 @@
 //! A variable may hide the module when the template runs, so this is no error of the language.
 
 use foldhash::HashSet;
-use polylect_core::Diagnostic;
 use polylect_core::interface::Shape;
-use polylect_stdlib::text::did_you_mean;
+use polylect_core::{Diagnostic, Place};
+use polylect_stdlib::text::nearest;
 
 use crate::library::{LIBRARY, access};
 use crate::runtime::Mode;
@@ -19,8 +19,7 @@ pub(super) fn unknown<'t>(tree: &'t Tree, mode: &'t Mode) -> impl Iterator<Item 
     attributes.filter_map(move |id| {
         let path =
             tree.path(id).filter(|path| !bound.contains(path[0]) && !tested.contains(path))?;
-        let warning = check(&path, mode)?;
-        Some(warning.primary(tree.source.at(tree.span(id)), ""))
+        check(&path, mode, &tree.source.at(tree.span(id)))
     })
 }
 
@@ -44,33 +43,37 @@ fn tested_by(tree: &Tree, id: NodeId) -> Option<NodeId> {
     }
 }
 
-fn check(path: &[&str], mode: &Mode) -> Option<Diagnostic> {
+fn check(path: &[&str], mode: &Mode, at: &Place) -> Option<Diagnostic> {
     match *path {
         [owner, name] if let Some(Shape::Module(members)) = mode.externals.get(owner) => {
             let names = members.iter().map(|(member, _)| member.as_str()).collect();
-            missing(owner, name, names).filter(|_| !access::is_dict_method(name))
+            missing(owner, name, names, at).filter(|_| !access::is_dict_method(name))
         }
         [LIBRARY, ..] if mode.externals.contains_key(LIBRARY) => None,
         [LIBRARY, name] => {
             let names = mode.modules.iter().map(|module| module.name()).collect();
             // Unless a module is near, this is a variable `std`.
-            missing(LIBRARY, name, names).filter(|warning| !warning.help.is_empty())
+            missing(LIBRARY, name, names, at).filter(|warning| !warning.help.is_empty())
         }
         [LIBRARY, module, name] => missing(
             &format!("{LIBRARY}.{module}"),
             name,
             mode.modules.find(module)?.member_names().collect(),
+            at,
         ),
         _ => None,
     }
 }
 
-fn missing(owner: &str, name: &str, members: Vec<&str>) -> Option<Diagnostic> {
+fn missing(owner: &str, name: &str, members: Vec<&str>, at: &Place) -> Option<Diagnostic> {
     if members.contains(&name) {
         return None;
     }
-    let mut warning =
-        Diagnostic::warning("UnknownMember", format!("`{owner}` has no member `{name}`"));
-    warning.help.extend(did_you_mean(name, members));
-    Some(warning)
+    let message = format!("`{owner}` has no member `{name}`");
+    let warning = Diagnostic::warning("UnknownMember", message).primary(at.clone(), "");
+    let end = at.span.end();
+    Some(match nearest(name, members) {
+        Some(near) => warning.did_you_mean(at.source.at(end.saturating_sub(name.len())..end), near),
+        None => warning,
+    })
 }

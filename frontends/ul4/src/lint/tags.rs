@@ -83,7 +83,7 @@ fn near_miss(source: &Source, start: usize) -> Option<Diagnostic> {
     if rest.starts_with(['-', ':']) {
         return None;
     }
-    let (message, help) = if tag_names().any(|tag| tag == word) {
+    let (message, help): (_, String) = if tag_names().any(|tag| tag == word) {
         (
             format!("this `<?{word}` is never closed, so it is written as text"),
             "end it with `?>`".into(),
@@ -93,7 +93,13 @@ fn near_miss(source: &Source, start: usize) -> Option<Diagnostic> {
         (format!("`<?{word}?>` is no tag of UL4, so it is written as text"), help)
     };
     let place = source.at(Span::new(start, text.len() - rest.len()));
-    Some(Diagnostic::warning("UnknownTag", message).primary(place, "").help(help))
+    let warning = Diagnostic::warning("UnknownTag", message).primary(place.clone(), "");
+    // Only where the help names a whole tag is there a word to put in.
+    let near = help.strip_prefix("did you mean `<?").and_then(|rest| rest.strip_suffix("?>`?"));
+    let warning = near.into_iter().fold(warning, |warning, near| {
+        warning.suggest(format!("Change to `<?{near}`"), place.clone(), format!("<?{near}"))
+    });
+    Some(warning.help(help))
 }
 
 /// What to write in place of `word`, if it looks like an attempt at a tag.

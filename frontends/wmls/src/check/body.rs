@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Diagnostic, Options, Span, stack};
-use polylect_stdlib::text::did_you_mean;
+use polylect_stdlib::text::nearest;
 
 use super::{Unit, declared_twice};
 use crate::prompt::Defined;
@@ -140,16 +140,17 @@ impl<'u> Checker<'u> {
             return;
         }
         let known = self.variables.keys().copied().chain(["true", "false", "invalid"]);
-        let help = match name {
+        let error = self.error("NameError", span, format!("the variable `{name}` is not declared"));
+        self.errors.push(match name {
             _ if self.unit.function(name).is_some() => {
-                format!("a function is not a value: call it, as `{name}(...)`")
+                error.help(format!("a function is not a value: call it, as `{name}(...)`"))
             }
-            "undefined" | "NaN" => "the value that stands for nothing is `invalid`".into(),
-            _ => did_you_mean(name, known)
-                .unwrap_or_else(|| format!("declare it first, with `var {name};`")),
-        };
-        let message = format!("the variable `{name}` is not declared");
-        self.errors.push(self.error("NameError", span, message).help(help));
+            "undefined" | "NaN" => error.help("the value that stands for nothing is `invalid`"),
+            _ => match nearest(name, known) {
+                Some(near) => error.did_you_mean(self.unit.source.at(span), near),
+                None => error.help(format!("declare it first, with `var {name};`")),
+            },
+        });
         // Once is enough for each function.
         self.variables.insert(name, None);
     }

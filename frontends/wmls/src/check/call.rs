@@ -4,8 +4,8 @@
 //! the running script.
 
 use polylect_core::interface::{Shape, Signature};
-use polylect_core::{Diagnostic, Place, Span};
-use polylect_stdlib::text::did_you_mean;
+use polylect_core::{Diagnostic, Native, Place, Span};
+use polylect_stdlib::text::{did_you_mean, nearest};
 
 use super::Unit;
 use super::body::Checker;
@@ -23,10 +23,38 @@ impl Checker<'_> {
         }
     }
 
-    fn unknown(&self, span: Span, message: String, help: Option<String>) -> Verdict {
-        let mut error = self.error("NameError", span, message);
-        error.help.extend(help);
-        Err(error)
+    /// The name at `span` is unknown, and the one that is `near` may have been meant.
+    fn unknown(&self, span: Span, message: String, near: Option<impl AsRef<str>>) -> Diagnostic {
+        let error = self.error("NameError", span, message);
+        match near {
+            Some(near) => error.did_you_mean(self.unit.source.at(span), near.as_ref()),
+            None => error,
+        }
+    }
+
+    /// Like [`unknown`](Self::unknown), but a standard library's function of the call's name wins.
+    fn unknown_call(
+        &self,
+        call: &Call,
+        span: Span,
+        message: String,
+        near: Option<impl AsRef<str>>,
+    ) -> Diagnostic {
+        let Some(native) = elsewhere(self.unit.text(call.name)) else {
+            return self.unknown(span, message, near);
+        };
+        let error =
+            self.error("NameError", span, message).help(format!("did you mean `{native}`?"));
+        let callee = match call.owner {
+            Owner::Library(owner) => owner.to(call.name),
+            _ => call.name,
+        };
+        // `text.length()` needs its receiver moved too.
+        if native.params().len() != call.arguments.len() {
+            return error;
+        }
+        let name = native.name();
+        error.suggest(format!("Change to `{name}`"), self.unit.source.at(callee), name)
     }
 
     fn count<'p>(
@@ -59,48 +87,57 @@ impl Checker<'_> {
         }
         let known = self.unit.functions.keys().chain(self.options.externals.keys());
         let known = known.chain(self.prompt.iter().flat_map(|defined| defined.functions.keys()));
-        let help = elsewhere(name).or_else(|| did_you_mean(name, known));
-        self.unknown(call.name, format!("there is no function `{name}`"), help)
+        let message = format!("there is no function `{name}`");
+        Err(self.unknown_call(call, call.name, message, nearest(name, known)))
     }
 
     fn library_call(&self, owner: Span, call: &Call, span: Span) -> Verdict {
         let (library, name) = (self.unit.text(owner), self.unit.text(call.name));
-        let missing =
-            |help| self.unknown(call.name, format!("`{library}` has no function `{name}`"), help);
+        let missing = || format!("`{library}` has no function `{name}`");
         if let Some(library) = Library::named(library) {
             return match library.function(name) {
                 Some(native) => {
                     self.count(call, span, native.params().iter().map(|param| param.name))
                 }
-                None => missing(elsewhere(name).or_else(|| did_you_mean(name, library.names()))),
+                None => Err(self.unknown_call(
+                    call,
+                    call.name,
+                    missing(),
+                    nearest(name, library.names()),
+                )),
             };
         } else if let Some(Shape::Module(members)) = self.options.externals.get(library) {
             return match members.iter().find(|member| member.0 == name) {
                 Some((_, Shape::Function(signature))) => self.host_count(call, span, signature),
                 Some(_) => Ok(()),
-                None => missing(did_you_mean(name, members.iter().map(|member| &member.0))),
+                None => {
+                    let near = nearest(name, members.iter().map(|member| &member.0));
+                    Err(self.unknown(call.name, missing(), near))
+                }
             };
         }
-        self.unknown(
-            owner,
-            format!("there is no library `{library}`"),
-            Some(self.instead_of(library, name)),
-        )
+        Err(self.unknown_library(owner, call))
     }
 
-    /// What may have been meant by a call to a library that does not exist.
-    fn instead_of(&self, library: &str, name: &str) -> String {
+    /// Says what may have been meant by a call to a library that does not exist.
+    fn unknown_library(&self, owner: Span, call: &Call) -> Diagnostic {
+        let (library, name) = (self.unit.text(owner), self.unit.text(call.name));
+        let message = format!("there is no library `{library}`");
         if self.is_link(library) {
-            return format!(
-                "a function of another unit is called with `#`: `{library}#{name}(...)`"
-            );
+            let ours = format!("{library}#{name}");
+            let help = format!("a function of another unit is called with `#`: `{ours}(...)`");
+            let callee = self.unit.source.at(owner.to(call.name));
+            let error = self.error("NameError", owner, message).help(help);
+            return error.suggest(format!("Change to `{ours}`"), callee, ours);
         }
         let standard: Vec<_> = library::ALL.iter().map(|library| library.name).collect();
         let known =
             standard.iter().copied().chain(self.options.externals.keys().map(String::as_str));
-        let all =
-            || format!("values have no methods, and the libraries are {}", standard.join(", "));
-        elsewhere(name).or_else(|| did_you_mean(library, known)).unwrap_or_else(all)
+        let error = self.unknown_call(call, owner, message, nearest(library, known));
+        if !error.help.is_empty() {
+            return error;
+        }
+        error.help(format!("values have no methods, and the libraries are {}", standard.join(", ")))
     }
 
     fn is_link(&self, name: &str) -> bool {
@@ -113,18 +150,19 @@ impl Checker<'_> {
         if self.is_link(name) {
             return Ok(());
         }
-        let help = match Library::named(name) {
-            Some(_) => Some(format!("a library is called with a point: `{name}.`")),
-            None => did_you_mean(name, self.unit.links.keys()),
-        };
-        let help =
-            help.unwrap_or_else(|| format!("begin the file with `use url {name} \"file.wmls\";`"));
-        self.unknown(owner, format!("no unit is named `{name}`"), Some(help))
+        let library = Library::named(name);
+        let near = nearest(name, self.unit.links.keys()).filter(|_| library.is_none());
+        let error = self.unknown(owner, format!("no unit is named `{name}`"), near);
+        Err(match (library, near) {
+            (Some(_), _) => error.help(format!("a library is called with a point: `{name}.`")),
+            (_, None) => error.help(format!("begin the file with `use url {name} \"file.wmls\";`")),
+            _ => error,
+        })
     }
 }
 
 /// The library function with this name, or the one that JavaScript knows by it.
-fn elsewhere(name: &str) -> Option<String> {
+fn elsewhere(name: &str) -> Option<&'static Native> {
     let name = match name {
         "log" | "write" => "println",
         "indexOf" => "find",
@@ -132,8 +170,7 @@ fn elsewhere(name: &str) -> Option<String> {
         "split" => "elementAt",
         _ => name,
     };
-    let native = library::ALL.iter().find_map(|library| library.function(name))?;
-    Some(format!("did you mean `{native}`?"))
+    library::ALL.iter().find_map(|library| library.function(name))
 }
 
 pub(crate) fn wrong_count(name: &str, params: Vec<&str>, given: usize, at: Place) -> Diagnostic {

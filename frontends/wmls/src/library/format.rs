@@ -37,6 +37,16 @@ pub(super) fn formatted(format: &str, value: &Value) -> Result<Value> {
     Ok(out.into())
 }
 
+/// How many values `format` has places for, unless it is malformed.
+pub(crate) fn count_specifiers(mut format: &str) -> Option<usize> {
+    let mut count = 0;
+    while let Some((_, after)) = format.split_once('%') {
+        count += usize::from(!after.starts_with('%'));
+        format = after.strip_prefix('%').or_else(|| Some(Specifier::parse(after)?.1))?;
+    }
+    Some(count)
+}
+
 /// The number at the start of `text`, which is 0 without digits, and what follows it.
 fn count(text: &str) -> (usize, &str) {
     let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());

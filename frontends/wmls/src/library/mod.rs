@@ -14,6 +14,7 @@ mod url;
 
 use polylect_core::Native;
 
+pub(crate) use format::count_specifiers;
 pub(crate) use lang::forget_seed;
 
 pub(crate) struct Library {

@@ -2,7 +2,7 @@
 
 use polylect_core::interface::Shape;
 use polylect_core::{Diagnostic, Native, Span};
-use polylect_stdlib::text::did_you_mean;
+use polylect_stdlib::text::nearest;
 
 use super::checked::{ExprId, Initial, Kind, MethodId, Variable, VariableId};
 use super::nil::Holder;
@@ -129,7 +129,13 @@ impl<'s> Checker<'s> {
         }
         let mut known: Vec<&str> = known.into_iter().collect();
         known.sort_unstable();
-        did_you_mean(name, known).into_iter().fold(error, Diagnostic::help)
+        match (nearest(name, known), error.place().cloned()) {
+            (Some(near), Some(place)) if place.source.slice(place.span) == name => {
+                error.did_you_mean(place, near)
+            }
+            (Some(near), _) => error.help(format!("did you mean `{near}`?")),
+            (None, _) => error,
+        }
     }
 
     pub(super) fn name(&mut self, span: Span) -> ExprId {

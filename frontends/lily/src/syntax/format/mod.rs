@@ -26,12 +26,13 @@ const OPEN_TAG: &str = "<?lily";
 pub(crate) fn format(source: &Source) -> Result<String, Diagnostics> {
     let text = source.text();
     let mut names = Names::new();
-    let parsed = super::parse(source, &mut names);
+    let mut parsed = super::parse(source, &mut names);
+    super::add_hints(&mut parsed.errors);
     Diagnostics::check(parsed.errors)?;
 
     let tokens = lexer::lex(text, &mut names).tokens;
     let mut formatter = Formatter { tree: &parsed.tree, out: Writer::new(text, &tokens) };
-    formatter.file(&parsed.body);
+    formatter.statements(&parsed.body, 0);
     let uses_crlf = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
     let mark = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
     let line_end = if uses_crlf { "\r\n" } else { "\n" };

@@ -12,10 +12,6 @@ use crate::syntax::tree::{Block, ExprId, For, Match, StmtId, StmtKind};
 const CONDITION_LEVEL: usize = 2;
 
 impl Formatter<'_> {
-    pub(super) fn file(&mut self, body: &[StmtId]) {
-        self.statements(body, 0);
-    }
-
     /// Each statement on a line of its own. Empty lines set off functions, classes and enums.
     pub(super) fn statements(&mut self, body: &[StmtId], level: usize) {
         let mut previous = None;

@@ -220,7 +220,8 @@ impl<'a> Writer<'a> {
     /// Writes one line of comments.
     fn own_line_comments(&mut self) {
         let Some(comment) = self.gap.comments.pop_front() else { return };
-        let is_after_opening = matches!(self.last, Last::Token(kind) if opens(kind));
+        let is_after_opening =
+            matches!(self.last, Last::Token(kind) if kind.opens() || kind == Kind::Colon);
         if comment.line_breaks > 1 && !is_after_opening {
             self.layout.push(Item::Blank);
         }
@@ -241,26 +242,17 @@ impl<'a> Writer<'a> {
         let kind = self.next().kind;
         if is_on_own_line && self.starts_line() {
             self.layout.push(Item::EndLine { level: None });
-            if self.gap.line_breaks > 1 && !closes(kind) {
+            if self.gap.line_breaks > 1 && !kind.closes() {
                 self.layout.push(Item::Blank);
             }
         } else if ends_line {
-            let is_outer = closes(kind) || kind == Kind::BraceOpen;
+            let is_outer = kind.closes() || kind == Kind::BraceOpen;
             self.layout.push(Item::EndLine { level: Some(usize::from(!is_outer)) });
-        } else if !closes(kind) && kind != Kind::Comma {
+        } else if !kind.closes() && kind != Kind::Comma {
             self.space();
         }
         self.last = Last::Separator;
     }
-}
-
-fn opens(kind: Kind) -> bool {
-    use Kind::{BraceOpen, BracketOpen, Colon, ParenOpen, TupleOpen};
-    matches!(kind, BraceOpen | BracketOpen | ParenOpen | TupleOpen | Colon)
-}
-
-fn closes(kind: Kind) -> bool {
-    matches!(kind, Kind::BraceClose | Kind::BracketClose | Kind::ParenClose | Kind::TupleClose)
 }
 
 /// The spacing of all that is no expression: `define f[A](:key a: *Function(A => B), b: C...)`.
@@ -272,6 +264,6 @@ fn has_space_between(left: Kind, right: Kind) -> bool {
             false
         }
         (_, Comma | Colon | Dot | Ellipsis | ParenOpen | BracketOpen) => false,
-        _ => !closes(right),
+        _ => !right.closes(),
     }
 }

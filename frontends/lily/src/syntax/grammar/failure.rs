@@ -84,15 +84,10 @@ fn describe(token: Token, source: &Source) -> String {
 
 fn hint(wanted: &str, found: Token, source: &Source) -> Option<&'static str> {
     Some(match (found.kind, source.slice(found.span)) {
-        (Kind::Label, _) if wanted.contains("`:`") => {
-            "put a space after the colon: `:name` is a keyword argument"
-        }
         (Kind::TupleClose, _) => "`]>` closes a Tuple; to compare, put a space before `>`",
         (Kind::TupleOpen, _) => "`<[` opens a Tuple; to compare, put a space after `<`",
         (Kind::BraceOpen, _) if wanted.contains("`:`") => "a block opens with `: {`",
         (Kind::Question, _) => "a ternary needs parentheses of its own: `(test ? a : b)`",
-        (Kind::Word, "and") => "Lily writes `&&`",
-        (Kind::Word, "or") => "Lily writes `||`",
         (Kind::Key(_), "if") if wanted == "`:` after `else`" => "Lily writes `elif`",
         _ => return None,
     })

@@ -1,0 +1,93 @@
+//! The tools for people who write scripts: `fmt`, `test`, `check`, `doc`, and the hints of errors.
+#![cfg(all(
+    feature = "cli",
+    feature = "ul4",
+    feature = "lily",
+    feature = "pyth",
+    feature = "wmls"
+))]
+
+mod check;
+mod doc;
+mod fmt_command;
+mod fmt_style;
+mod hints;
+mod lints;
+mod test_command;
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+struct Project(TempDir);
+
+#[derive(Debug)]
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Project {
+    fn with(files: &[(&str, &str)]) -> Project {
+        let project = Project(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs `polylect` with these words.
+    fn run(&self, words: &str) -> Outcome {
+        self.feed(words, "")
+    }
+
+    fn feed(&self, words: &str, input: &str) -> Outcome {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_polylect"));
+        command.args(words.split(' ')).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        Outcome {
+            status: output.status.code().unwrap(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+}
+
+impl Outcome {
+    /// Asserts the status, and that each of `parts` is on one of the two streams.
+    #[track_caller]
+    fn ends(&self, status: i32, parts: &[&str]) -> &Outcome {
+        let has = |part: &&str| self.stdout.contains(part) || self.stderr.contains(part);
+        assert!(
+            self.status == status && parts.iter().all(has),
+            "{}\n{}\n{}",
+            self.status,
+            self.stdout,
+            self.stderr
+        );
+        self
+    }
+
+    #[track_caller]
+    fn is_silent(&self) {
+        assert_eq!((self.status, self.stdout.as_str(), self.stderr.as_str()), (0, "", ""));
+    }
+}
