@@ -42,6 +42,7 @@ mod host;
 mod loader;
 #[cfg(feature = "lsp")]
 pub mod lsp;
+mod reference;
 mod script;
 #[cfg(feature = "async")]
 mod task;

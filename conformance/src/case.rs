@@ -2,13 +2,13 @@
 
 use std::fmt::{self, Write};
 
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Map, Value};
 
 /// Texts by name, in the order written: a template may show the order of its variables.
 pub(crate) type Named<T> = Vec<(String, T)>;
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Case {
     pub id: String,
@@ -16,7 +16,7 @@ pub(crate) struct Case {
     pub edition: Option<String>,
     pub source: String,
     pub path: Option<String>,
-    #[serde(deserialize_with = "named")]
+    #[serde(deserialize_with = "named", serialize_with = "as_object")]
     pub files: Named<String>,
     pub flags: Vec<String>,
     pub args: Vec<String>,
@@ -25,11 +25,11 @@ pub(crate) struct Case {
     pub status: Option<i32>,
     pub error: Option<ExpectedError>,
     pub tags: Vec<String>,
-    #[serde(deserialize_with = "named")]
+    #[serde(deserialize_with = "named", serialize_with = "as_object")]
     pub vars: Named<String>,
-    #[serde(deserialize_with = "named")]
+    #[serde(deserialize_with = "named", serialize_with = "as_object")]
     pub globals: Named<String>,
-    #[serde(deserialize_with = "named")]
+    #[serde(deserialize_with = "named", serialize_with = "as_object")]
     pub templates: Named<Template>,
     pub whitespace: Option<String>,
     pub name: Option<String>,
@@ -38,7 +38,7 @@ pub(crate) struct Case {
     pub entry: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ExpectedError {
     pub phase: String,
@@ -50,7 +50,7 @@ pub(crate) struct ExpectedError {
     pub mentions: Vec<String>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Template {
     pub source: String,
@@ -173,6 +173,10 @@ fn named<'de, D: Deserializer<'de>, T: Deserialize<'de>>(input: D) -> Result<Nam
     let entry = |(name, value): (String, Value)| Ok((name, T::deserialize(value)?));
     let entries: serde_json::Result<_> = Map::deserialize(input)?.into_iter().map(entry).collect();
     entries.map_err(serde::de::Error::custom)
+}
+
+fn as_object<S: Serializer, T: Serialize>(named: &Named<T>, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(named.iter().map(|(name, value)| (name, value)))
 }
 
 fn one_or_many<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {

@@ -120,6 +120,16 @@ impl Runner {
         Ok(report)
     }
 
+    /// Writes the selected cases as the JSON lines of an outside corpus, and runs nothing.
+    ///
+    /// # Errors
+    /// If a file is unreadable or malformed, or `out` fails.
+    pub fn export(&self, mut out: impl io::Write) -> io::Result<()> {
+        let all = self.load()?;
+        let mut selected = all.iter().filter(|case| self.selects(case));
+        selected.try_for_each(|case| writeln!(out, "{}", serde_json::to_string(case)?))
+    }
+
     fn selects(&self, case: &Case) -> bool {
         case.id.contains(&self.filter)
             && !self.skipped.iter().any(|text| case.id.contains(text))

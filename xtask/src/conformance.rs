@@ -31,6 +31,9 @@ pub struct Options {
     /// List every failure, one a line
     #[arg(long)]
     ids: bool,
+    /// Print the cases as JSON lines, and run nothing
+    #[arg(long)]
+    export: bool,
     /// How long one case may take
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
     timeout: u32,
@@ -41,8 +44,6 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let dialects = crate::chosen_dialects(&options.dialect);
-    cargo::build_commands(&dialects, &options.profile)?;
-
     let folder = cargo::root().join("conformance");
     let mut runner = Runner::new()
         .cases(folder.join("cases"))
@@ -50,13 +51,18 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         .filter(options.filter.as_deref().unwrap_or_default())
         .timeout(Duration::from_secs(options.timeout.into()))
         .limit(options.limit);
-    for dialect in dialects {
+    for dialect in &dialects {
         runner = runner.command(dialect, cargo::program(dialect, &options.profile));
     }
     runner = options.corpus.iter().fold(runner, Runner::cases);
     runner = options.skip.iter().fold(runner, |runner, text| runner.skip(text));
     runner = options.tag.iter().fold(runner, |runner, tag| runner.tag(tag));
 
+    if options.export {
+        runner.export(io::stdout().lock())?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    cargo::build_commands(&dialects, &options.profile)?;
     let report = runner.run()?;
     let mut out = io::stdout().lock();
     if options.ids {

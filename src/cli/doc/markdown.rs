@@ -10,7 +10,7 @@ pub(super) fn page(reference: &Reference) -> String {
     let (dialect, sections) = (&reference.dialect, reference.sections());
     let links: Vec<String> = sections.iter().map(|(title, _)| link(title)).collect();
     let title = match dialect.as_str() {
-        super::library::NAME => "The shared library".to_owned(),
+        super::LIBRARY => "The shared library".to_owned(),
         file if reference.is_file => format!("`{file}`"),
         _ => format!("The builtins of `{dialect}`"),
     };

@@ -1,7 +1,6 @@
 //! `polylect doc`: a dialect's builtins or a file's declarations, looked up by name or by a word.
 
 mod file;
-mod library;
 mod markdown;
 mod text;
 
@@ -9,7 +8,11 @@ use polylect_core::{Builtin, Frontend};
 use polylect_stdlib::text::did_you_mean;
 
 use super::report;
+use crate::reference::library_entries;
 use crate::{Engine, Error, Result};
+
+/// What `polylect doc` takes in place of a dialect, for the library alone.
+const LIBRARY: &str = "library";
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -32,7 +35,7 @@ impl Question {
     pub fn answer(&self) -> Result<()> {
         let engine = Engine::new();
         let reference = match self.dialect.as_str() {
-            library::NAME => Reference::of_library(&engine),
+            LIBRARY => Reference::of_library(&engine),
             file if file.contains('.') => Reference::of_file(&engine, file)?,
             // The library has a page of its own.
             dialect if self.markdown => Reference::of(engine.frontend_named(dialect)?.as_ref()),
@@ -71,13 +74,13 @@ impl Reference {
 
     fn of_library(engine: &Engine) -> Reference {
         let frontends: Vec<_> = engine.frontends().collect();
-        let entries = library::entries(engine.modules(), &frontends);
-        Reference { dialect: library::NAME.to_owned(), is_file: false, entries }
+        let entries = library_entries(engine.modules(), &frontends);
+        Reference { dialect: LIBRARY.to_owned(), is_file: false, entries }
     }
 
     /// Adds the entries of the shared library, as `frontend` spells them.
     pub fn with_library(mut self, engine: &Engine, frontend: &dyn Frontend) -> Reference {
-        self.entries.extend(library::entries(engine.modules(), &[frontend]));
+        self.entries.extend(library_entries(engine.modules(), &[frontend]));
         self
     }
 

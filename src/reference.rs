@@ -3,11 +3,18 @@
 use polylect_core::interface::{Callable, LibraryModule, Modules, Operator, TypeDef};
 use polylect_core::{Builtin, Frontend};
 
-/// What `polylect doc` takes in place of a dialect, for the library alone.
-pub(super) const NAME: &str = "library";
+use crate::{Engine, Result};
+
+impl Engine {
+    /// The builtins of a dialect, and then the shared library as that dialect spells it.
+    pub fn reference(&self, dialect: &str) -> Result<Vec<Builtin>> {
+        let frontend = self.frontend_named(dialect)?.as_ref();
+        Ok([frontend.reference(), library_entries(self.modules(), &[frontend])].concat())
+    }
+}
 
 /// An entry for each module, function, type and member, with the spellings of `frontends`.
-pub(super) fn entries(modules: &Modules, frontends: &[&dyn Frontend]) -> Vec<Builtin> {
+pub(crate) fn library_entries(modules: &Modules, frontends: &[&dyn Frontend]) -> Vec<Builtin> {
     let mut entries = Vec::new();
     for module in modules.iter() {
         let section = format!("Module {}", module.name());
