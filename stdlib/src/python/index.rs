@@ -19,7 +19,10 @@ pub fn length(value: &Value) -> Result<usize> {
         View::List(list) | View::Tuple(list) => Some(list.len()),
         View::Dict(dict) | View::Set(dict) => Some(dict.len()),
         View::Object(object) => {
-            if value.downcast::<Range>().is_some_and(|range| range.count().as_int().is_none()) {
+            let fits = |range: &Range| {
+                range.count().as_int().is_some_and(|count| usize::try_from(count).is_ok())
+            };
+            if !value.downcast().is_none_or(fits) {
                 return Err(Error::new(Fault::Overflow, "the range is too long to have a length"));
             }
             object.length()
@@ -27,6 +30,14 @@ pub fn length(value: &Value) -> Result<usize> {
         _ => None,
     };
     found.ok_or_else(|| wrong_type("len() needs a collection", value))
+}
+
+/// [`length`] as a script's integer. Where `usize` has 32 bits, only this holds a long range's.
+#[inline]
+pub fn int_length(value: &Value) -> Result<i64> {
+    length(value).map(|length| length as i64).or_else(|error| {
+        value.downcast::<Range>().and_then(|range| range.count().as_int()).ok_or(error)
+    })
 }
 
 /// `container[key]`.

@@ -24,7 +24,7 @@ pub use bits::{bit_and, bit_or, bit_xor, invert, shift_left, shift_right};
 pub use compare::{contains, equal, greater, greater_equal, less, less_equal, position};
 pub use copy::{deep_copy, into_deep_copy};
 pub use format::{format, percent, str_format, write_formatted};
-pub use index::{get_item, get_slice, length, set_item, set_slice};
+pub use index::{get_item, get_slice, int_length, length, set_item, set_slice};
 pub use items::{Items, to_vec};
 pub use number::{Number, as_index, as_integer, ceil, floor, round, to_float, to_int};
 pub use print::{Form, Plain, Style, repr, to_str, write_repr, write_str};

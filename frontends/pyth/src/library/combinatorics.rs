@@ -14,7 +14,7 @@ use super::stream::{Stream, settled};
 
 /// A stream of what `build` makes of each arrangement.
 fn stream(mut series: Arrangements, build: impl Fn(&[usize]) -> Result<Value> + 'static) -> Stream {
-    let length = usize::try_from(series.total()).ok();
+    let length = Some(series.total());
     let next = move || {
         let Some(positions) = series.advance() else { return Ok(None) };
         budget::reserve_values(positions.len())?;

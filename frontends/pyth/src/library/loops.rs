@@ -325,7 +325,10 @@ pub(crate) fn invert(cx: &mut Context, function: &Value, target: &Value) -> Resu
 /// `l` of what a lazy native gave.
 #[native]
 pub(crate) fn lazy_length(a: Value) -> Result<Value> {
-    match a.as_object().and_then(Object::length).filter(|&count| count < usize::MAX) {
+    if a.downcast::<Range>().is_some() {
+        return python::int_length(&a).map(Value::int);
+    }
+    match a.downcast().and_then(Stream::known_length).filter(|&count| count < u64::MAX) {
         Some(count) => Ok(count.into()),
         None => length(&settled(a)?),
     }
@@ -334,10 +337,12 @@ pub(crate) fn lazy_length(a: Value) -> Result<Value> {
 /// `s` of what a lazy native gave.
 #[native]
 pub(crate) fn lazy_sum(a: Value) -> Result<Value> {
-    let range = a.downcast::<Range>().filter(|range| range.len() < usize::MAX);
-    let ends =
-        range.and_then(|range| Some((range.get(0)?, range.get(range.len() - 1)?, range.len())));
-    let Some((first, last, count)) = ends else { return sum(&settled(a)?) };
+    if a.downcast().is_none_or(Range::is_empty) {
+        return sum(&settled(a)?);
+    }
+    let first = python::get_item(&a, &Value::int(0))?;
+    let last = python::get_item(&a, &Value::int(-1))?;
+    let count = python::int_length(&a)?;
     budget::work(1)?;
     python::floor_div(&python::mul(&python::add(&first, &last)?, &count.into())?, &Value::int(2))
 }

@@ -187,7 +187,7 @@ pub(super) fn is_text(value: &Value) -> bool {
 
 /// The length of a collection, as Python's signed indices want it.
 pub(super) fn size(collection: &Value) -> Result<i64> {
-    python::length(collection).map(|length| length as i64)
+    python::int_length(collection)
 }
 
 pub(super) fn between(sequence: &Value, start: i64, stop: i64) -> Result<Value> {

@@ -13,8 +13,8 @@ use super::strings::{run_lengths, runs_expanded, runs_of_text, string_operation}
 /// From `start` by `step`, up to `stop` or, if `inclusive`, one step further.
 fn integers(start: &Value, stop: &Value, step: i64, inclusive: bool) -> Result<Value> {
     let stop = if inclusive { &python::add(stop, &step.into())? } else { stop };
-    let range = Range::new(start, stop, &step.into())?;
-    if i64::try_from(range.len()).is_ok() { Ok(range.into()) } else { Err(too_long()) }
+    let range = Range::new(start, stop, &step.into())?.into();
+    if python::int_length(&range).is_ok() { Ok(range) } else { Err(too_long()) }
 }
 
 fn towards(start: &Value, stop: &Value, inclusive: bool) -> Result<Value> {

@@ -14,7 +14,7 @@ type Next = dyn FnMut() -> Result<Option<Value>>;
 
 pub(super) struct Stream {
     next: RefCell<Box<Next>>,
-    length: Option<usize>,
+    length: Option<u64>,
     _held: budget::Charge,
 }
 
@@ -29,8 +29,13 @@ impl Stream {
     }
 
     /// Says how many elements there will be, if that is known.
-    pub fn with_length(self, length: Option<usize>) -> Stream {
+    pub fn with_length(self, length: Option<u64>) -> Stream {
         Stream { length, ..self }
+    }
+
+    /// How many elements there will be, if that is known. It may be more than any list can have.
+    pub fn known_length(&self) -> Option<u64> {
+        self.length
     }
 
     /// Charges for the `count` values that `next` has copied, since the loop's body may recurse.
@@ -54,7 +59,7 @@ impl Stream {
 
     pub fn to_list(&self) -> Result<Value> {
         let mut next = self.next.borrow_mut();
-        budget::reserve_values(self.length.unwrap_or_default())?;
+        budget::reserve_values(self.length().unwrap_or_default())?;
         try_list(std::iter::from_fn(|| next().transpose()))
     }
 }
@@ -65,7 +70,7 @@ impl Object for Stream {
     }
 
     fn length(&self) -> Option<usize> {
-        self.length
+        self.length.map(|length| usize::try_from(length).unwrap_or(usize::MAX))
     }
 
     fn is_iterable(&self) -> bool {

@@ -32,8 +32,9 @@ pub(crate) fn ordered(set: &Dict) -> Result<Vec<Value>> {
 
 fn place(table: &mut [Option<(i64, Value)>], hash: i64, item: Value) -> Result<()> {
     let mask = table.len() - 1;
-    let mut perturbation = hash as usize;
-    let mut start = perturbation & mask;
+    // All 64 bits count, also where an index has fewer.
+    let mut perturbation = hash.cast_unsigned();
+    let mut start = perturbation as usize & mask;
     loop {
         budget::work(4)?;
         let last = if start + LINEAR_PROBES <= mask { start + LINEAR_PROBES } else { start };
@@ -42,7 +43,7 @@ fn place(table: &mut [Option<(i64, Value)>], hash: i64, item: Value) -> Result<(
             return Ok(());
         }
         perturbation >>= 5;
-        start = (start * 5 + 1).wrapping_add(perturbation) & mask;
+        start = start.wrapping_mul(5).wrapping_add(1).wrapping_add(perturbation as usize) & mask;
     }
 }
 

@@ -25,8 +25,8 @@ pub(super) static FUNCTIONS: &[&Native] = &[
 /// => 5
 /// ```
 #[native(positional)]
-fn len(obj: &Value) -> Result<usize> {
-    python::length(obj).map_err(|error| match undefined::misuse(obj, "measured with `len`") {
+fn len(obj: &Value) -> Result<i64> {
+    python::int_length(obj).map_err(|error| match undefined::misuse(obj, "measured with `len`") {
         Some(error) => error.with_kind("AttributeError"),
         None => error,
     })
