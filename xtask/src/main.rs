@@ -5,6 +5,7 @@ mod cargo;
 mod conformance;
 mod docs;
 mod package;
+mod playground;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -27,6 +28,8 @@ enum Verb {
     Docs(docs::Options),
     /// Packages, installs and embeds the last commit, as users would
     Package,
+    /// Builds the playground into target/playground
+    Playground(playground::Options),
     /// Runs a program and reports its cost, for `bench`
     #[command(hide = true)]
     Usage { words: Vec<OsString> },
@@ -38,6 +41,7 @@ fn main() -> ExitCode {
         Verb::Bench(options) => bench::run(&options),
         Verb::Docs(options) => docs::run(&options),
         Verb::Package => package::run(),
+        Verb::Playground(options) => playground::run(&options),
         Verb::Usage { words } => bench::usage::report(&words),
     };
     outcome.unwrap_or_else(|error| {
