@@ -65,7 +65,7 @@ const SWITCHES: Record<string, Record<string, string>> = {
 
 /** WMLScript's units know their URLs, so they need a folder in place of the working directory. */
 function folderOf(test: Case): string {
-  return test.dialect === "wmls" ? "/case/" : "";
+  return test.dialect === "wmls" && !test.flags?.includes("--sandbox") ? "/case/" : "";
 }
 
 /** The options for a case, unless it has a flag that only a command has. */

@@ -7,11 +7,11 @@ import { fileURLToPath } from "node:url";
 
 /** V8's flags, and the size that each shape must reach with them. */
 const ENGINES: [title: string, flags: string[], least: number][] = [
-  ["Node's own stack", [], 100],
+  ["Node's own stack", [], 75],
   [
     "a worker's stack, with the large frames of baseline code",
     ["--stack-size=480", "--liftoff-only"],
-    40,
+    30,
   ],
 ];
 

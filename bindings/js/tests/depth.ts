@@ -37,6 +37,8 @@ function runs(name: string, text: string): boolean {
 function inspect(name: string, text: string): void {
   works(() => polylect.ir(name, text));
   works(() => polylect.check(name, text));
+  // Recovery from an error has ways of its own into the parser.
+  works(() => polylect.check(name, text.slice(0, 0.7 * text.length)));
   works(() => polylect.complete(name, text, text.length >> 1));
   works(() => polylect.format(name, text));
   works(() => name.endsWith(".pyth") && polylect.golf.trace(text));

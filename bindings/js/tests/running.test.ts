@@ -191,7 +191,7 @@ test("the clock, the time zone, sleep and random numbers work", async () => {
   ) as number[];
   assert.ok(Math.abs(Date.now() - 1000 * (stamp ?? 0)) < 60_000);
   assert.equal(Math.round((offset ?? 0) / 60), 330);
-  assert.equal(evaluate("when.hour", { when: new Date("2024-01-01T00:00:00Z") }), 5);
+  assert.equal(evaluate("when.hour()", { when: new Date("2024-01-01T00:00:00Z") }), 5);
 
   const nap = polylect.compile("a.lily", "import time\ntime.sleep(0.05)").run();
   assert.ok(nap.status === 0 && nap.usage.time >= 45);

@@ -20,7 +20,7 @@ pub const TOO_DEEP: &str =
     "this is too long or too deeply nested for the call stack of WebAssembly";
 
 /// What one level of a pass over a tree takes, at the most, in an optimised build.
-pub const PASS_LEVEL: usize = 1536;
+pub const PASS_LEVEL: usize = 2 * 1024;
 /// The same for a level of any recursion. Parser combinators take the most.
 pub const LARGE_LEVEL: usize = 6 * 1024;
 

@@ -6,6 +6,8 @@ import type { Chunk } from "./service.js";
 /** Laying out lines is what takes a browser's time. So does each change of stream. */
 const MOST_LINES = 5000;
 const MOST_IN_PAGE = 1_000_000;
+/** Stricter than the playground's own, which lets it load from its server. */
+const PAGE_POLICY = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">`;
 
 export class Output {
   #parts: string[] = [];
@@ -57,13 +59,13 @@ export class Output {
     return shown;
   }
 
-  /** The frame is sandboxed, so it runs no script, and the page's policy lets it load nothing. */
+  /** The frame is sandboxed, so it runs no script, and its policy lets it load nothing. */
   showAsPage(): void {
     const html = this.#parts.join("").slice(0, MOST_IN_PAGE);
     // No policy keeps a `link` from opening a connection, and another frame could hide one.
     const inert = html.replace(/<(?=link|i?frame)/gi, "<inert-");
     const frame = byId("page");
     // A new frame adds nothing to the history, as a new document in the old one would.
-    frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc: inert }));
+    frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc: PAGE_POLICY + inert }));
   }
 }

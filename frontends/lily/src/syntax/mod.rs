@@ -41,7 +41,9 @@ pub(crate) fn parse(source: &Source, names: &mut Names) -> Parsed {
     }
     let parsed = grammar::program(&lexer::lex(source.text(), names), source);
     let exprs = &parsed.tree.exprs;
-    if let Some(span) = call_stack::too_tall(exprs.ids().map(|id| exprs[id].span)) {
+    // Passes take twice the stack for a call, so it counts as two levels.
+    let calls = exprs.ids().filter(|&id| matches!(exprs[id].kind, tree::ExprKind::Call(..)));
+    if let Some(span) = call_stack::too_tall(exprs.ids().chain(calls).map(|id| exprs[id].span)) {
         let error = Diagnostic::compile(SYNTAX_ERROR, call_stack::TOO_DEEP);
         return refused(error.primary(source.at(span), ""));
     }
