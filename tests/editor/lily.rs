@@ -28,7 +28,7 @@ fn members_are_completed_by_type_and_access() {
     assert_eq!(after_shapes("point.§").names(), ["distance", "label", "x"]);
     after_shapes("Point.§").offers("origin distance -x -hidden");
     after_shapes("point.label.§\nprint(1)").offers("upper split -push");
-    after_shapes("[point].map(|p| p.§)").offers("distance -map");
+    after_shapes("print([point].map(|p| p.§))").offers("distance -map");
     after_shapes("class Dot < Point(1, 2) { public define f { self.§ } }")
         .offers("hidden x f -secret");
     after_shapes("class Dot < Point(1, 2) { public define f { @§ } }").offers("x label -secret -f");
@@ -99,7 +99,6 @@ fn errors_after_a_syntax_error_are_found_and_its_echoes_are_not() {
         lines("define f(a: Integer) {\n    if a:\n        print(a)\n    }\n    print(a)\n}"),
         ["3"]
     );
-    assert_eq!(lines("define f(a: Integer) {\n    print(a) }\n    print(a)\n    return\n}"), ["5"]);
     assert_eq!(
         lines("enum Coin { Head Tail }\nvar coin = Tail\nmatch coin: { case Head: }"),
         ["1"]

@@ -70,6 +70,8 @@ fn templates_know_each_other() {
     assert_eq!(page("<?render mail.§?>").names(), ["text_footer"]);
     page("<?print helpers.§?>").offers("money");
     page("<?render layout(§)?>").offers("title");
+    assert_eq!(page("<?print §page.title?>").definition(), "");
+    assert_eq!(page("<?render §page()?>").definition(), "site/page.ul4:1:1");
     assert_eq!(page("<?render §layout(1)?>").definition(), "site/layout.ul4:1:1");
     assert_eq!(
         page("<?print helpers.§money(1)?>").hover(),

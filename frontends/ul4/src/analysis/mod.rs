@@ -45,7 +45,7 @@ pub(crate) fn analyze(source: &Source, options: &Options, analysis: &mut Analysi
     let mut resolver = Resolver {
         tree: &tree,
         options,
-        neighbours: Neighbours::new(source.name(), analysis.files.clone(), options),
+        neighbours: Neighbours::new(&tree, analysis.files.clone(), options),
         analysis,
         builtins: Ul4.reference(),
         scopes: Vec::new(),

@@ -12,7 +12,7 @@ use polylect_core::Options;
 
 use super::Known;
 use crate::folder::identifier;
-use crate::syntax::{self, Header, NodeId, Tree};
+use crate::syntax::{self, Header, Kind, NodeId, Tree};
 
 pub(super) struct Neighbours<'t> {
     files: Arc<[String]>,
@@ -23,9 +23,10 @@ pub(super) struct Neighbours<'t> {
 }
 
 impl<'t> Neighbours<'t> {
-    pub fn new(own_name: &str, files: Arc<[String]>, options: &'t Options) -> Neighbours<'t> {
+    pub fn new(own: &Tree, files: Arc<[String]>, options: &'t Options) -> Neighbours<'t> {
         let mut neighbours =
             Neighbours { files, options, visible: BTreeMap::new(), trees: HashMap::default() };
+        let own_name = own.source.name();
         let folders = own_name.rmatch_indices('/').map(|(at, _)| &own_name[..=at]).chain([""]);
         for folder in folders {
             for (name, known) in neighbours.in_folder(folder) {
@@ -35,6 +36,10 @@ impl<'t> Neighbours<'t> {
                 break;
             }
         }
+        // In `order.ul4`, `order` is most likely a variable, unless the template calls itself.
+        neighbours.visible.retain(|name, known| {
+            !matches!(known, Known::Neighbour(file, _) if file == own_name) || is_called(own, name)
+        });
         neighbours
     }
 
@@ -64,4 +69,13 @@ impl<'t> Neighbours<'t> {
         };
         self.trees.entry(file.to_owned()).or_insert_with(read).clone()
     }
+}
+
+fn is_called(tree: &Tree, name: &str) -> bool {
+    let mut callees = tree.ids().filter_map(|id| match tree.kind(id) {
+        Kind::Call(callee, _) => Some(*callee),
+        Kind::Render(render) => Some(render.callee),
+        _ => None,
+    });
+    callees.any(|callee| tree.path(callee).is_some_and(|path| path == [name]))
 }

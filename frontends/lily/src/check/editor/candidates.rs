@@ -13,6 +13,8 @@ use crate::syntax::tree::{Access, Dispatch};
 
 /// The words that mean something by themselves.
 const BUILT_IN_WORDS: [&str; 3] = ["true", "false", "unit"];
+/// The keywords that belong inside a class.
+const CLASS_WORDS: [&str; 6] = ["public", "protected", "private", "static", "virtual", "self"];
 
 #[derive(Clone)]
 pub(in crate::check) enum Wanted {
@@ -78,8 +80,11 @@ impl Symbols {
                 }
                 let words = BUILT_IN_WORDS.into_iter().chain(inside.map(|_| "self"));
                 plain.extend(words.map(|word| Definition::new(Kind::Keyword, word)));
+                let mut keywords = Lily.keywords();
+                keywords
+                    .retain(|word| inside.is_some() || !CLASS_WORDS.contains(&word.name.as_str()));
                 plain.extend(
-                    Lily.keywords().iter().map(|word| Definition::of_builtin(Kind::Keyword, word)),
+                    keywords.iter().map(|word| Definition::of_builtin(Kind::Keyword, word)),
                 );
                 found
             }

@@ -24,7 +24,7 @@ impl Checker<'_> {
     fn salvaging(&mut self, span: Span, salvage: impl FnOnce(&mut Self)) {
         if self.out.trace.is_some() && self.holds_cursor(span) != Some(false) {
             let outer = std::mem::replace(&mut self.is_salvaging, true);
-            salvage(self);
+            stack::grow(|| salvage(self));
             self.is_salvaging = outer;
         }
     }
