@@ -5,7 +5,7 @@
 
 import asyncio
 import os
-from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 
 import pytest
@@ -207,9 +207,12 @@ async def test_each_dialect_has_diagnostics_and_nothing_runs(desk: Desk) -> None
 async def test_a_request_that_waits_can_be_cancelled(desk: Desk) -> None:
     document = desk.open("long.lily", "".join(f"var v{n} = {n}\n" for n in range(20_000)))
     asked = lsp.HoverParams(document, lsp.Position(0, 4))
-    send: Callable[..., Awaitable[object]] = desk.client.protocol.send_request_async
-    first = send(lsp.TEXT_DOCUMENT_HOVER, asked, msg_id="first")
-    second = send(lsp.TEXT_DOCUMENT_HOVER, asked, msg_id="second")
+    first, second = (
+        asyncio.wrap_future(
+            desk.client.protocol.send_request("textDocument/hover", asked, None, name)
+        )
+        for name in ("first", "second")
+    )
     desk.client.cancel_request(lsp.CancelParams("second"))
     assert await first is not None
     with pytest.raises(JsonRpcException, match="cancelled"):
