@@ -32,6 +32,7 @@ fn members_are_completed_by_type_and_access() {
     after_shapes("class Dot < Point(1, 2) { public define f { self.§ } }")
         .offers("hidden x f -secret");
     after_shapes("class Dot < Point(1, 2) { public define f { @§ } }").offers("x label -secret -f");
+    lily("class Dot { public define f { self.§ } public define later {} }").offers("f -later");
     assert_eq!(after_shapes("Shape.§").names(), ["Circle", "Square"]);
     assert_eq!(after_shapes("var s: Shape = .§").names(), ["Circle", "Square"]);
     assert_eq!(after_shapes("match Shape.Square: { case §").names(), ["Circle", "Square"]);

@@ -19,8 +19,11 @@ impl Checker<'_> {
     pub(super) fn statements(&mut self, body: &[StmtId]) -> NodeId {
         let (mut nodes, mut ty) = (Vec::with_capacity(body.len()), Type::UNIT);
         for (index, &stmt) in body.iter().enumerate() {
-            // An editor needs the names in the rest too.
-            if self.out.errors.len() >= MAX_ERRORS && self.out.trace.is_none() {
+            let is_enough = match &self.out.trace {
+                Some(trace) => trace.has_reached_cursor(),
+                None => self.out.errors.len() >= MAX_ERRORS,
+            };
+            if is_enough {
                 return self.node(NodeKind::Unit, Type::NEVER, Span::default());
             }
             let written = &self.tree.stmts[stmt];

@@ -48,6 +48,11 @@ impl Trace {
         Box::new(Trace { cursor, ..Trace::default() })
     }
 
+    /// Lily hoists nothing, so the rest of the program is then of no use for completion.
+    pub fn has_reached_cursor(&self) -> bool {
+        self.wanted.get().is_some()
+    }
+
     /// The modules that are files, with their sources.
     pub fn files<'s>(&self, symbols: &'s Symbols) -> Vec<(ModuleId, &'s Source)> {
         self.files.iter().map(|&(module, source)| (module, &symbols.sources[source])).collect()

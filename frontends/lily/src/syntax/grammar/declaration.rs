@@ -160,9 +160,10 @@ fn params<'t>(
         let slot = input.parse(&slot)?;
         let default = match input.kind() {
             Kind::Assign if !slot.optional => {
-                return input.refuse(
+                input.object(
                     "a parameter with a default has `*` before its type: `a: *Integer = 1`",
                 );
+                None
             }
             Kind::Assign => Some(input.parse(opener().ignore_then(&default))?),
             _ => None,
