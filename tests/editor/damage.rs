@@ -179,6 +179,12 @@ fn long_and_deep_wrecks_are_analysed() {
         ("a.lily", format!("print(unknown{})", " + 1".repeat(20_000))),
         ("a.lily", "if unknown: { ".repeat(5000)),
         ("a.lily", "var a = ?\n".repeat(5000)),
+        (
+            "a.lily",
+            (0..20_000)
+                .map(|n| format!("  var v{n} = w{n}\n"))
+                .fold("?\n".into(), |all, line| all + &line),
+        ),
         ("a.ul4", format!("<?print a{} +?>", ".b".repeat(20_000))),
         ("a.ul4", "<?def f?><?print (?>".repeat(5000)),
         ("a.wmls", format!("function f() {{ {}", "f(".repeat(5000))),

@@ -1,5 +1,6 @@
 //! Reports errors in the order of the text, without those that only follow from a syntax error.
 
+use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Diagnostic, Span};
 
 use super::Checker;
@@ -8,9 +9,23 @@ use super::scope::Level;
 use super::symbols::Symbol;
 use crate::syntax::tree::{Stmt, StmtKind};
 
+/// Making an error may search all names for a hint, so even those that are held back are counted.
+const MAX_PROBLEMS: usize = 10 * MAX_ERRORS;
+
 impl Checker<'_> {
+    /// Whether the rest of the program is to be left unchecked.
+    #[inline]
+    pub(super) fn has_seen_enough(&self) -> bool {
+        self.out.problems >= MAX_PROBLEMS
+            || match &self.out.trace {
+                Some(trace) => trace.has_reached_cursor(),
+                None => self.out.errors.len() >= MAX_ERRORS,
+            }
+    }
+
     #[cold]
     pub(super) fn report(&mut self, problem: Problem) {
+        self.out.problems += usize::from(problem.0.is_some());
         let Some(error) = problem.0.filter(|_| !self.is_salvaging) else { return };
         let span = error.place().map(|place| place.span).unwrap_or_default();
         if !self.is_in_doubt(span) {

@@ -2,7 +2,6 @@
 //!
 //! A statement that cannot complete has the type `Never`, which is how a missing `return` shows.
 
-use polylect_core::internal::parse::MAX_ERRORS;
 use polylect_core::{Span, stack};
 
 use super::Checker;
@@ -19,11 +18,7 @@ impl Checker<'_> {
     pub(super) fn statements(&mut self, body: &[StmtId]) -> NodeId {
         let (mut nodes, mut ty) = (Vec::with_capacity(body.len()), Type::UNIT);
         for (index, &stmt) in body.iter().enumerate() {
-            let is_enough = match &self.out.trace {
-                Some(trace) => trace.has_reached_cursor(),
-                None => self.out.errors.len() >= MAX_ERRORS,
-            };
-            if is_enough {
+            if self.has_seen_enough() {
                 return self.node(NodeKind::Unit, Type::NEVER, Span::default());
             }
             let written = &self.tree.stmts[stmt];

@@ -19,6 +19,8 @@ pub(crate) struct Checked {
     /// Inner functions come before those that hold them.
     pub bodies: Vec<Body>,
     pub errors: Vec<Diagnostic>,
+    /// How many errors were made, whether or not they were reported.
+    pub problems: usize,
     /// Whether the program reads `traceback`, and so can tell which calls were made.
     pub reads_tracebacks: bool,
     /// Present if an editor has asked.
