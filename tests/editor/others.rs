@@ -31,7 +31,7 @@ fn wmlscript_is_followed_across_units() {
     assert_eq!(wmls("§first++;").references(), "main.wmls:2:22 main.wmls:3:1");
     assert_eq!(wmls("String.subString('a', §").parameter(), "subString | start");
     assert_eq!(
-        wmls("M#twice();").diagnostics(),
+        wmls("M#twice(); R#escape('a');").diagnostics(),
         ["main.wmls:3:1: warning: `twice` takes 1 argument, not 0"]
     );
     assert!(wmls("var §a;").rename("while").contains("cannot be renamed"));

@@ -13,7 +13,6 @@ use crate::check::symbols::{ModuleId, Symbols};
 use crate::check::typed::Checked;
 use crate::crossing::{globals, reload};
 use crate::lower::Compiled;
-use crate::syntax::names::Names;
 use crate::{check, edition2014, keywords, library, lint, lower, syntax};
 
 /// The Lily frontend.
@@ -64,10 +63,9 @@ impl Frontend for Lily {
     }
 
     fn analyze(&self, source: &Source, options: &Options, analysis: &mut Analysis) {
-        let parses = |source: &Source| syntax::parse(source, &mut Names::new()).errors.is_empty();
         let is_2014 = !syntax::is_page(source.text())
             && (asks_for_2014(source, options)
-                || edition2014::is_page(source.text()) && !parses(source));
+                || edition2014::is_page(source.text()) && compile(source, options).is_err());
         match is_2014 {
             true => analysis.report_outcome(self.compile(source, options)),
             false => analyze(source, options, analysis),
