@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use base64::Engine as _;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use polylect_core::{Options, Source};
+use polylect_core::Source;
 use polylect_stdlib::json;
 
 use super::{Explanation, Size};
@@ -19,8 +19,8 @@ const BYTES_PER_DUMP_LINE: usize = 16;
 pub struct Answer {
     explanation: Explanation,
     edition: Option<String>,
-    /// The flags of `pyth` without which the program would do something else.
-    flags: Vec<String>,
+    memoises: bool,
+    seed: Option<u64>,
     playground: Option<String>,
     input: String,
     cases: String,
@@ -32,7 +32,8 @@ impl Answer {
         Ok(Answer {
             explanation: super::explain(compiler, source)?,
             edition: compiler.options.edition.clone(),
-            flags: flags(&compiler.options),
+            memoises: compiler.options.setting_as("memoise") != Some(false),
+            seed: compiler.options.setting_as("seed"),
             playground: None,
             input: String::new(),
             cases: String::new(),
@@ -74,15 +75,22 @@ impl Answer {
                 _ = write!(state, r#","{key}":{}"#, json_string(text));
             }
         }
+        let memoise = (!self.memoises).then(|| r#""memoise":"false""#.to_owned());
+        let seed = self.seed.map(|seed| format!(r#""seed":"{seed}""#));
+        let settings: Vec<String> = memoise.into_iter().chain(seed).collect();
+        if !settings.is_empty() {
+            _ = write!(state, r#","settings":{{{}}}"#, settings.join(","));
+        }
         Some(format!("{}#v1={}", escaped_address(page), URL_SAFE_NO_PAD.encode(state + "}")))
     }
-}
 
-fn flags(options: &Options) -> Vec<String> {
-    let edition = options.edition.as_ref().map(|year| format!("--edition {year}"));
-    let memoise = (options.setting_as("memoise") == Some(false)).then(|| "-M".to_owned());
-    let seed = options.setting("seed").map(|seed| format!("--seed {seed}"));
-    [edition, memoise, seed].into_iter().flatten().collect()
+    /// The flags of `pyth` without which the program would do something else.
+    fn flags(&self) -> Vec<String> {
+        let edition = self.edition.as_ref().map(|year| format!("--edition {year}"));
+        let memoise = (!self.memoises).then(|| "-M".to_owned());
+        let seed = self.seed.map(|seed| format!("--seed {seed}"));
+        [edition, memoise, seed].into_iter().flatten().collect()
+    }
 }
 
 fn json_string(text: &str) -> String {
@@ -116,8 +124,9 @@ impl fmt::Display for Answer {
             writeln!(f, "Not all characters can be printed, so here is a dump for `xxd -r`:\n")?;
             writeln!(f, "{}", fenced(&hex_dump(&Size::encode(code))))?;
         }
-        if !self.flags.is_empty() {
-            writeln!(f, "Run it with `{}`.\n", self.flags.join(" "))?;
+        let flags = self.flags();
+        if !flags.is_empty() {
+            writeln!(f, "Run it with `{}`.\n", flags.join(" "))?;
         }
         if let Some(link) = self.link() {
             writeln!(f, "[Try it online!]({link})\n")?;

@@ -54,8 +54,10 @@ impl Case {
             let help = "a case is a line such as `[1, 2] -> 3`, with `\\n` for a line break";
             Error::from(diagnostic.help(help)).into_usage()
         };
+        let text = source.text().trim_start_matches('\u{feff}');
+        let source = Source::new(source.name(), text.replace("\r\n", "\n").replace('\r', "\n"));
         let mut cases = Vec::new();
-        for (line, text) in (1..).zip(source.text().trim_start_matches('\u{feff}').lines()) {
+        for (line, text) in (1..).zip(source.text().lines()) {
             let text = text.trim_ascii();
             match split_at_arrow(text) {
                 Some((input, expected)) => {

@@ -60,3 +60,13 @@ fn a_link_has_the_first_version_of_the_playgrounds_form() {
         "https://example.org/#v1=eyJkaWFsZWN0IjoicHl0aCIsImZpbGVzIjpbeyJuYW1lIjoibWFpbi5weXRoIiwidGV4dCI6Iit6XCLDqT9cbiJ9XSwiaW5wdXQiOiJhXG4iLCJjYXNlcyI6ImEgLT4gYiIsImVkaXRpb24iOiIyMDE1In0"
     );
 }
+
+#[test]
+fn a_link_holds_the_settings_that_change_the_meaning() {
+    let compiler = compiler().setting("memoise", "false").setting("seed", "7");
+    let link = Answer::new(&compiler, &source("O9")).unwrap().playground("/").link();
+    assert_eq!(
+        link.unwrap(),
+        "/#v1=eyJkaWFsZWN0IjoicHl0aCIsImZpbGVzIjpbeyJuYW1lIjoibWFpbi5weXRoIiwidGV4dCI6Ik85In1dLCJpbnB1dCI6IiIsInNldHRpbmdzIjp7Im1lbW9pc2UiOiJmYWxzZSIsInNlZWQiOiI3In19"
+    );
+}

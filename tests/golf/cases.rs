@@ -37,7 +37,7 @@ fn a_line_is_cut_at_the_arrow_that_is_meant() {
 
 #[test]
 fn a_file_may_be_saved_in_any_way() {
-    let cases = parse("\u{feff}# squares\r\n2 -> 4\r\n\r\n3 -> 9").unwrap();
+    let cases = parse("\u{feff}# squares\r\n2 -> 4\r\r3 -> 9").unwrap();
     let read: Vec<_> = cases.iter().map(|case| (case.line, &*case.expected)).collect();
     assert_eq!(read, [(2, "4"), (4, "9")]);
 }

@@ -39,6 +39,8 @@ fn a_token_shows_the_overloads_that_it_took_and_its_values() {
         ("rzQ", "2\naB", "r", "swap case => 'Ab'"),
         ("rQz", "0\naB", "r", "lower case => 'ab'"),
         (".!", "[3, 4]", ".!", "for each element: factorial => [6, 24]"),
+        ("rQ1", "['a']", "r", "for each element: upper case => ['A']"),
+        ("cQ)", "[1]", "c", "split => [[1]]"),
         ("+F", "['a', 'b']", "+", "concatenate => 'ab'"),
         ("+VQQ", "[1, 2]", "+", "add => 2, 4"),
         ("+.{QQ", "[1]", "+", "union => {1}"),

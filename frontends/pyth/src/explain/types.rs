@@ -15,13 +15,15 @@ pub(crate) struct Types {
     bits: u16,
     /// The value, if it is a literal that may choose an option.
     literal: Option<u8>,
+    /// The bits of its elements, if a trace has seen them all.
+    elements: Option<u16>,
 }
 
 impl BitOr for Types {
     type Output = Types;
 
     fn bitor(self, other: Types) -> Types {
-        Types { bits: self.bits | other.bits, literal: None }
+        Types { bits: self.bits | other.bits, literal: None, elements: None }
     }
 }
 
@@ -49,7 +51,11 @@ impl Types {
             _ if options(word).is_some() => Types::named("natural").bits,
             _ => Types::named("num/complex/col").bits,
         };
-        Types { bits: words.split('/').map(bits).fold(0, u16::bitor), literal: None }
+        Types {
+            bits: words.split('/').map(bits).fold(0, u16::bitor),
+            literal: None,
+            elements: None,
+        }
     }
 
     pub fn of_number(digits: &str) -> Types {
@@ -64,13 +70,18 @@ impl Types {
         Types { literal: Some(literal), ..Types::named("natural") }
     }
 
+    pub fn with_elements(self, elements: Option<Types>) -> Types {
+        Types { elements: elements.map(|types| types.bits), ..self }
+    }
+
     fn is_within(self, words: &str) -> bool {
         self.bits & !Types::named(words).bits == 0
     }
 
     /// Those of an element, where a number stands for its range.
     pub fn element(self) -> Types {
-        match self {
+        match self.elements {
+            Some(bits) => Types { bits, literal: None, elements: None },
             _ if self.is_within("num/ints") => Types::named("int"),
             _ if self.is_within("str") => self,
             _ => Types::named("any"),

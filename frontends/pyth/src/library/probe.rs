@@ -5,6 +5,7 @@
 //! which the token that caught it takes off with its own.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::BitOr;
 
 use polylect_core::{Context, Result, Value, budget, native};
 use polylect_stdlib::internal::excerpt;
@@ -135,7 +136,14 @@ pub(crate) fn fold_round(cx: &mut Context, key: i64, a: &Value, b: &Value) {
     record.rounds.add([types_of(a), types_of(b), Types::named("none")]);
 }
 
+/// Those of a short list's elements too, which tell what a token has done if it has mapped.
 fn types_of(value: &Value) -> Types {
+    let short = value.as_list().filter(|list| list.len() <= ELEMENTS_SHOWN);
+    let elements = short.and_then(|list| list.items().iter().map(outer_type).reduce(BitOr::bitor));
+    outer_type(value).with_elements(elements)
+}
+
+fn outer_type(value: &Value) -> Types {
     Types::named(match is(value) {
         Is::Int(..0) => "negative",
         Is::Int(natural) => return Types::of_natural(natural),

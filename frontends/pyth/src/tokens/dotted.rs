@@ -339,9 +339,7 @@ pub(super) static TOKENS: &[Token] = &[
         text: ".s",
         name: "strip",
         form: function(2, &library::STRIP),
-        overloads: &[
-            on("str/list any", "A without B, or the elements of B, at its ends.").gives("A")
-        ],
+        overloads: &[on("seq any", "A without B, or the elements of B, at its ends.").gives("A")],
         example: (r#".s"xxaxx"\x"#, "a"),
     },
     Token {

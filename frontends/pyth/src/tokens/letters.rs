@@ -50,7 +50,9 @@ pub(super) static TOKENS: &[Token] = &[
                 .gives("list")
                 .called("chop into pieces"),
             on("seq col(int)", "A cut at the indices in B.").gives("list").called("cut at indices"),
-            on("seq any", "A split at each element that equals B.").gives("list").called("split"),
+            on("seq any/none", "A split at each element that equals B.")
+                .gives("list")
+                .called("split"),
         ],
         example: (r#"c"abcde"2"#, "['ab', 'cd', 'e']"),
     },
