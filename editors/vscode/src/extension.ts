@@ -25,7 +25,7 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
     log,
     vscode.commands.registerCommand("polylect.restart", restart),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration(PATH_SETTING)) {
+      if (change.affectsConfiguration("polylect")) {
         await restart();
       }
     }),
@@ -38,7 +38,8 @@ export function deactivate(): Promise<void> {
 }
 
 async function start(log: vscode.LogOutputChannel): Promise<void> {
-  const command = vscode.workspace.getConfiguration().get<string>(PATH_SETTING) || "polylect";
+  const settings = vscode.workspace.getConfiguration();
+  const command = settings.get<string>(PATH_SETTING) || "polylect";
   try {
     // The client's own message for a missing command does not say what to do about it.
     await promisify(execFile)(command, ["lsp", "--help"]);
@@ -51,7 +52,7 @@ async function start(log: vscode.LogOutputChannel): Promise<void> {
     { language, scheme: "file" },
     { language, scheme: "untitled" },
   ]);
-  const server = { command, args: ["lsp"] };
+  const server = { command, args: ["lsp", ...settings.get<string[]>("polylect.arguments", [])] };
   client = new LanguageClient("polylect", "Polylect", server, {
     documentSelector,
     outputChannel: log,
