@@ -7,6 +7,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { type TestContext, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
+import { stripVTControlCharacters } from "node:util";
 import xterm from "@xterm/headless";
 import { makeProject, type Project } from "./project.ts";
 
@@ -65,7 +66,7 @@ test("Helix finds the server for each language", (context) => {
   const { env } = configuredProject(context);
   for (const language of ["lily", "ul4", "pyth", "wmls"]) {
     const health = execFileSync("hx", ["--health", language], { env, encoding: "utf8" });
-    assert.match(health, /✓ polylect/);
+    assert.match(stripVTControlCharacters(health), /✓ polylect/);
   }
 });
 

@@ -10,13 +10,15 @@ import { test } from "node:test";
 import { chromium, type Page } from "playwright-core";
 import { makeProject } from "./project.ts";
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 60_000;
 
-function writeSettings(dataFolder: string, command: string): void {
+function writeSettings(dataFolder: string): void {
   const settings = {
-    "polylect.path": command,
+    "polylect.path": "no-such-command",
     "extensions.autoCheckUpdates": false,
     "extensions.autoUpdate": false,
+    "remote.autoForwardPorts": false,
+    "workbench.editor.useModal": "off",
     "files.autoSave": "off",
     "workbench.startupEditor": "none",
     "chat.disableAIFeatures": true,
@@ -45,11 +47,18 @@ async function open(page: Page, file: string): Promise<void> {
   await sees(page, ".tab.active", file);
 }
 
-async function useTheEditor(page: Page, dataFolder: string): Promise<void> {
+/** The setting names no command at first, and the error leads to it. */
+async function mendTheSetting(page: Page): Promise<void> {
   await open(page, "main.lily");
   await sees(page, ".notification-toast", 'Cannot run "no-such-command lsp"');
-  writeSettings(dataFolder, "polylect");
+  await page.getByRole("button", { name: "Open the Setting" }).click();
+  const field = page.locator('[data-key="polylect.path"] input');
+  await field.fill("polylect");
+  await sees(page, '[id="status.problems"]', "1");
+}
 
+async function useTheEditor(page: Page): Promise<void> {
+  await mendTheSetting(page);
   const languages = {
     "page.ul4": "UL4",
     "unit.wmls": "WMLScript",
@@ -81,13 +90,17 @@ test("VS Code installs the package, and gets colours and the server's answers", 
   const env = { ...plain, EXTENSIONS_GALLERY: "{}" };
   const dataFolder = join(home, "data");
   const data = ["--user-data-dir", dataFolder];
-  writeSettings(dataFolder, "no-such-command");
+  writeSettings(dataFolder);
   execFileSync("code-server", [...data, "--install-extension", resolve("polylect.vsix")], { env });
 
   const local = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
   const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"];
   const browser = await chromium.launch({ executablePath: "/usr/bin/chromium" });
-  const server = spawn("code-server", [...data, ...local, ...quiet, folder], { env });
+  // The command is a script around the server, so the two get a process group to be ended by.
+  const server = spawn("code-server", [...data, ...local, ...quiet, folder], {
+    env,
+    detached: true,
+  });
   try {
     const page = await browser.newPage();
     page.setDefaultTimeout(PATIENCE_MS);
@@ -96,11 +109,12 @@ test("VS Code installs the package, and gets colours and the server's answers", 
       (route) => route.abort(),
     );
     await page.goto(await addressOf(server.stdout));
-    await useTheEditor(page, dataFolder).finally(() => page.screenshot({ path: "out/vscode.png" }));
+    await useTheEditor(page).finally(() => page.screenshot({ path: "out/vscode.png" }));
   } finally {
     await browser.close();
-    if (server.kill()) {
-      await once(server, "exit");
+    if (server.pid && server.exitCode === null) {
+      process.kill(-server.pid);
+      await once(server, "close");
     }
   }
 });
