@@ -1,0 +1,13 @@
+// @ts-check
+// Recursive calls and integer arithmetic.
+
+/**
+ * @param {number} n
+ * @returns {number}
+ */
+function fib(n) {
+  if (n < 2) return n;
+  return fib(n - 1) + fib(n - 2);
+}
+
+console.log(`${fib(35)}`);
