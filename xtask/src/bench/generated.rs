@@ -1,4 +1,4 @@
-//! The suites whose programs are written as the run starts: start-up, compile time and growth.
+//! The suites whose programs are written as the run starts: compile time and growth.
 
 use std::fs;
 use std::path::Path;
@@ -7,14 +7,6 @@ use super::job::{COUNT, Expected, Job};
 use super::peers;
 use super::suites::{Ours, RENDER, Row, Suite, Target, peer};
 use crate::Result;
-
-/// Each prints 1.
-const ONE_LINERS: [(&str, &str); 4] = [
-    ("ul4", "<?print 1?>"),
-    ("lily", "print(1)"),
-    ("pyth", "1"),
-    ("wmls", "extern function main() { Console.println(1); }"),
-];
 
 /// Dialect, name, the smaller size, and a program that counts its way to that size.
 const GROWTH: [(&str, &str, usize, &str); 15] = [
@@ -116,13 +108,8 @@ const LARGE_JINJA: &str = "«{% if showNTH %}<h2>{{ title|e }}</h2><ul>{% for it
     <li class=\"row\">{{ item.name|e }}: {{ item.price * item.count + NTH }}</li>\
     {% endfor %}</ul>{% endif %}»SIZE";
 
-pub fn suites(ours: &Ours, scratch: &Path) -> Result<[Suite; 4]> {
-    Ok([
-        startup(ours, scratch)?,
-        compile_lily(ours, scratch)?,
-        compile_ul4(ours, scratch)?,
-        growth(ours, scratch)?,
-    ])
+pub fn suites(ours: &Ours, scratch: &Path) -> Result<[Suite; 3]> {
+    Ok([compile_lily(ours, scratch)?, compile_ul4(ours, scratch)?, growth(ours, scratch)?])
 }
 
 /// Fills in `SIZE`, and repeats what stands in `«»` that often, with `NTH` counting from 1.
@@ -139,27 +126,10 @@ fn expand(pattern: &str, size: usize) -> String {
 }
 
 /// Writes a program that prints its size, and gives its path and that output.
-fn write(scratch: &Path, name: &str, pattern: &str, size: usize) -> Result<(String, Expected)> {
+pub fn write(scratch: &Path, name: &str, pattern: &str, size: usize) -> Result<(String, Expected)> {
     let path = scratch.join(format!("{size}-{name}"));
     fs::write(&path, expand(pattern, size))?;
     Ok((path.to_string_lossy().into_owned(), Expected::Text(size.to_string())))
-}
-
-fn startup(ours: &Ours, scratch: &Path) -> Result<Suite> {
-    let mut rows = Vec::new();
-    for (dialect, program) in ONE_LINERS {
-        let (file, out) = write(scratch, &format!("startup.{dialect}"), program, 1)?;
-        let peers = vec![peer(&peers::LUA, &["-e", "print(1)"], &out)];
-        rows.push(Row {
-            name: dialect.into(),
-            dialect,
-            ours: ours.job(dialect, &[&file], &out),
-            peers,
-        });
-    }
-    let suite = Suite::new("startup", "Start-up: a one-line program", rows)
-        .against("Lua 5.4", &[Target::EachAtLeast(0.5)]);
-    Ok(Suite { runs_factor: 20, ..suite })
 }
 
 fn compile_lily(ours: &Ours, scratch: &Path) -> Result<Suite> {

@@ -14,6 +14,8 @@ use crate::Result;
 pub const COUNT: &str = "{count}";
 /// Repeated work is timed over at least so many seconds, and over twice its set-up.
 const MIN_SECONDS: f64 = 0.3;
+/// A run that is longer than this evens out much of the noise itself, and needs fewer samples.
+pub const SLOW_SECONDS: f64 = 0.75;
 
 #[derive(Clone, Copy)]
 pub enum Clock {
@@ -45,6 +47,8 @@ pub struct Series<'a> {
     count: Option<u32>,
     seconds: Vec<f64>,
     peak_bytes: Vec<f64>,
+    /// Whether the latest sample took more than [`SLOW_SECONDS`].
+    pub is_slow: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -68,15 +72,16 @@ impl Job {
 
     /// Starts a series. For repeated work, finds a count that takes long enough to time.
     pub fn prepare(&self, clock: Clock) -> Result<Series<'_>> {
-        let mut series =
-            Series { job: self, clock, count: None, seconds: Vec::new(), peak_bytes: Vec::new() };
+        let mut series = Series {
+            job: self,
+            clock,
+            count: None,
+            seconds: Vec::new(),
+            peak_bytes: Vec::new(),
+            is_slow: false,
+        };
         if self.words.iter().any(|word| word.to_string_lossy().contains(COUNT)) {
-            let setup = series.time(&self.run(1)?);
-            let mut count = 4;
-            while series.time(&self.run(count)?) < setup + MIN_SECONDS.max(2.0 * setup) {
-                count = count.checked_mul(4).ok_or("the count does not change the time")?;
-            }
-            series.count = Some(count);
+            series.count = Some(find_count(|count| Ok(series.time(&self.run(count)?)))?);
         }
         Ok(series)
     }
@@ -94,6 +99,21 @@ impl Job {
             return Err(format!("{words:?} gave the wrong output: {start:?}").into());
         }
         Ok(usage)
+    }
+}
+
+/// How many repetitions, after a first one, take just long enough to time.
+fn find_count(seconds_for: impl Fn(u32) -> Result<f64>) -> Result<u32> {
+    let setup = seconds_for(1)?;
+    let wanted = MIN_SECONDS.max(2.0 * setup);
+    let mut count: u32 = 4;
+    loop {
+        let took = seconds_for(count)? - setup;
+        if took >= wanted {
+            // The last step may have overshot fourfold, which every sample would pay for.
+            return Ok((f64::from(count - 1) * wanted / took).ceil() as u32);
+        }
+        count = count.checked_mul(4).ok_or("the count does not change the time")?;
     }
 }
 
@@ -118,6 +138,7 @@ impl Series<'_> {
         };
         self.seconds.push((self.time(&usage) - overhead) / f64::from(self.count.unwrap_or(1)));
         self.peak_bytes.push(usage.peak_bytes);
+        self.is_slow = self.time(&usage) > SLOW_SECONDS;
         Ok(())
     }
 
@@ -152,6 +173,13 @@ mod tests {
     fn the_median_of_an_even_count_lies_between_two_samples() {
         assert_eq!(quartiles(&[5.0, 1.0, 4.0, 2.0, 30.0]), [2.0, 4.0, 5.0]);
         assert_eq!(quartiles(&[3.0, 1.0])[1], 2.0);
+    }
+
+    #[test]
+    fn work_is_repeated_just_often_enough() {
+        // 43 times 7 ms is the first to reach 0.3 s.
+        assert_eq!(find_count(|count| Ok(0.01 + 0.007 * f64::from(count))).unwrap(), 43);
+        assert!(find_count(|_| Ok(0.01)).is_err());
     }
 
     #[test]

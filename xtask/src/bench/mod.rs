@@ -6,7 +6,9 @@ mod boundary;
 mod chart;
 mod generated;
 mod job;
+mod lily;
 mod peers;
+mod startup;
 mod suites;
 mod sweep;
 mod table;
@@ -137,8 +139,13 @@ fn build(suites: &[Suite], profile: &str) -> Result<()> {
 fn measure(row: &Row, clock: Clock, runs: u32) -> Result<Measured> {
     let jobs = std::iter::once(&row.ours).chain(row.peers.iter().flatten());
     let mut series = jobs.map(|job| job.prepare(clock)).collect::<Result<Vec<_>>>()?;
-    for _ in 0..runs {
-        series.iter_mut().try_for_each(job::Series::sample)?;
+    for turn in 0..runs {
+        series[0].sample()?;
+        for peer in &mut series[1..] {
+            if turn % 2 == 0 || !peer.is_slow {
+                peer.sample()?;
+            }
+        }
     }
     let mut figures = series.iter().skip(1).map(job::Series::figures);
     let peers = row.peers.iter().map(|job| job.as_ref().and_then(|_| figures.next())).collect();

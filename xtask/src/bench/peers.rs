@@ -1,8 +1,11 @@
 //! Finds the programs that we compare with, and describes the machine and their versions.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
+
+use super::job::SLOW_SECONDS;
 
 /// A program from outside the project.
 pub struct Peer {
@@ -15,9 +18,14 @@ pub struct Peer {
 
 pub const LUA: Peer = on_path("Lua 5.4", "BENCH_LUA", "lua5.4");
 pub const LUAJIT: Peer = on_path("LuaJIT", "BENCH_LUAJIT", "luajit");
+pub const LUAU: Peer = on_path("Luau", "BENCH_LUAU", "bench-luau");
+pub const NODE: Peer = on_path("Node", "BENCH_NODE", "node");
 pub const LILY: Peer = original("the original Lily", "BENCH_LILY", Some("-v"));
 pub const UL4: Peer = original("the original UL4", "BENCH_UL4", None);
 pub const PYTH: Peer = original("the original Pyth", "BENCH_PYTH", None);
+
+/// Names a folder with the commands of an earlier release.
+const RELEASE: &str = "BENCH_RELEASE";
 
 const fn on_path(name: &'static str, variable: &'static str, program: &'static str) -> Peer {
     Peer { name, variable, program: Some(program), version_flag: Some("-v") }
@@ -49,6 +57,23 @@ impl Peer {
     }
 }
 
+/// A command of the earlier release, if it is there.
+pub fn released(command: &str) -> Option<PathBuf> {
+    let folder = env::var_os(RELEASE).filter(|folder| !folder.is_empty())?;
+    let file = Path::new(&folder).join(format!("{command}{}", env::consts::EXE_SUFFIX));
+    // Jobs run in another folder.
+    file.canonicalize().ok()
+}
+
+fn describe_release() -> String {
+    let Some(command) = crate::DIALECTS.into_iter().find_map(released) else {
+        return format!("missing (set `{RELEASE}`)");
+    };
+    let stated = env::var(format!("{RELEASE}_VERSION")).ok();
+    let version = stated.or_else(|| first_line(&[command.into()], "--version"));
+    version.unwrap_or_else(|| "version not stated".into())
+}
+
 /// The start of what a program prints, up to its copyright notice.
 fn first_line(words: &[OsString], flag: &str) -> Option<String> {
     let mut command = Command::new(&words[0]);
@@ -59,7 +84,7 @@ fn first_line(words: &[OsString], flag: &str) -> Option<String> {
 }
 
 /// The text after `key` in a file, up to the end of its line.
-fn value_in(path: impl AsRef<std::path::Path>, key: &str) -> Option<String> {
+fn value_in(path: impl AsRef<Path>, key: &str) -> Option<String> {
     let text = fs::read_to_string(path).ok()?;
     Some(text.split_once(key)?.1.lines().next()?.trim_matches([' ', '\t', ':', '"']).to_owned())
 }
@@ -71,14 +96,15 @@ pub fn describe_setup(profile: &str, runs: u32) -> String {
     let rust = first_line(&["rustc".into()], "-V").unwrap_or_else(unknown);
     let lock = crate::cargo::root().join("Cargo.lock");
     let minijinja = value_in(lock, "name = \"minijinja\"\nversion =").unwrap_or_else(unknown);
-    let peers = [LUA, LUAJIT, LILY, UL4, PYTH].map(|peer| peer.describe()).join("\n- ");
+    let peers = [LUA, LUAJIT, LUAU, NODE, LILY, UL4, PYTH].map(|peer| peer.describe()).join("\n- ");
+    let release = describe_release();
     format!(
         "Medians of {runs} runs taken in turns: CPU time (user and system), its spread (half the \
          distance between the quartiles), and peak memory. A ratio is that column's time over the \
-         first column's. A process starts with its parent's peak memory, so none shows less than \
-         about 5 MB.\n\n\
+         first column's. A peer whose run takes over {SLOW_SECONDS} s sits out every second turn. \
+         A process starts with its parent's peak memory, so none shows less than about 5 MB.\n\n\
          - Machine: {processor}, {cores} cores, {}\n- Polylect: profile `{profile}`, {rust}\n\
-         - minijinja: {minijinja}\n- {peers}\n",
+         - minijinja: {minijinja}\n- {peers}\n- an earlier release: {release}\n",
         env::consts::OS
     )
 }

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::job::{COUNT, Clock, Expected, Job};
-use super::{generated, peers};
+use super::{generated, lily, peers, startup};
 use crate::{Result, cargo};
 
 /// The package in `bench/render`.
@@ -22,8 +22,17 @@ pub struct Suite {
     pub clock: Clock,
     /// Very short runs need more samples.
     pub runs_factor: u32,
-    /// Whether the chart shows it.
+    /// Whether it has a mean, which the chart shows.
     pub is_headline: bool,
+    pub layout: Layout,
+}
+
+/// How much a table says.
+pub enum Layout {
+    /// Time and memory in every cell.
+    Full,
+    /// For many columns: the peers' ratios alone, and below them the memory of these workloads.
+    Narrow { memory_of: &'static [&'static str] },
 }
 
 pub struct Column {
@@ -35,6 +44,8 @@ pub struct Column {
 pub enum Target {
     MeanAtLeast(f64),
     EachAtLeast(f64),
+    /// The first column takes at most so many percent longer, on each workload.
+    NoSlowerWithin(f64),
     /// In time and in memory.
     EachAtMost(f64),
     /// This workload takes no less memory in that column.
@@ -61,7 +72,12 @@ impl Suite {
             clock,
             runs_factor: 1,
             is_headline: false,
+            layout: Layout::Full,
         }
+    }
+
+    pub fn headline(self) -> Suite {
+        Suite { is_headline: true, ..self }
     }
 
     pub fn against(mut self, name: &'static str, targets: &'static [Target]) -> Suite {
@@ -90,19 +106,20 @@ pub fn folder() -> PathBuf {
 
 pub fn all(profile: &str, scratch: &Path) -> Result<Vec<Suite>> {
     let ours = Ours(profile);
-    let mut suites = vec![lily(&ours)?, lily2014(&ours)?, ul4(&ours)?, pyth(&ours)?, wmls(&ours)?];
-    suites.iter_mut().for_each(|suite| suite.is_headline = true);
+    let mut suites = Vec::from(lily::suites(&ours)?);
+    suites.extend([ul4(&ours)?, pyth(&ours)?, wmls(&ours)?].map(Suite::headline));
+    suites.extend(startup::suites(&ours, scratch)?);
     suites.extend(generated::suites(&ours, scratch)?);
     suites.push(threads(&ours)?);
     Ok(suites)
 }
 
-fn read(file: &str) -> Result<String> {
+pub fn read(file: &str) -> Result<String> {
     fs::read_to_string(folder().join(file)).map_err(|e| format!("bench/{file}: {e}").into())
 }
 
 /// A row for each file `<subfolder>/NAME.<extension>`, made from `<subfolder>/NAME`.
-fn rows(
+pub fn rows(
     (subfolder, extension, dialect): (&str, &str, &'static str),
     jobs: impl Fn(&str) -> Result<(Job, Vec<Option<Job>>)>,
 ) -> Result<Vec<Row>> {
@@ -117,45 +134,21 @@ fn rows(
     Ok(rows)
 }
 
-fn lily(ours: &Ours) -> Result<Suite> {
-    use Target::{EachAtLeast, MeanAtLeast, NoMoreMemory};
-    let rows = rows(("lily", "lily", "lily"), |stem| {
-        let out = Expected::Text(read(&format!("{stem}.out"))?);
-        let (lily, lua) = (format!("{stem}.lily"), format!("{stem}.lua"));
-        let peers = vec![
-            peer(&peers::LILY, &[&lily], &out),
-            peer(&peers::LUA, &[&lua], &out),
-            peer(&peers::LUAJIT, &["-joff", &lua], &out),
-            peer(&peers::LUAJIT, &[&lua], &out),
-        ];
-        Ok((ours.job("lily", &[&lily], &out), peers))
-    })?;
-    Ok(Suite::new("lily", "Lily", rows)
-        .against("original", &[MeanAtLeast(2.0), EachAtLeast(1.0), NoMoreMemory("binary_trees")])
-        .against("Lua 5.4", &[MeanAtLeast(1.2)])
-        .against("LuaJIT, JIT off", &[])
-        .against("LuaJIT", &[]))
-}
-
 /// Jobs for a program whose output and Lua twin are those of `twin`.
-fn against_lua(ours: &Ours, [dialect, file, twin]: [&str; 3]) -> Result<(Job, Vec<Option<Job>>)> {
+pub fn against_lua(
+    ours: &Ours,
+    [dialect, file, twin]: [&str; 3],
+) -> Result<(Job, Vec<Option<Job>>)> {
     let out = Expected::Text(read(&format!("{twin}.out"))?);
     let lua = peer(&peers::LUA, &[&format!("{twin}.lua")], &out);
     Ok((ours.job(dialect, &[file], &out), vec![lua]))
-}
-
-fn lily2014(ours: &Ours) -> Result<Suite> {
-    let rows = rows(("lily2014", "ly", "lily"), |stem| {
-        against_lua(ours, ["lily", &format!("{stem}.ly"), &stem.replace("lily2014/", "lily/")])
-    })?;
-    Ok(Suite::new("lily2014", "Lily 2014", rows).against("Lua 5.4", &[Target::EachAtLeast(1.0)]))
 }
 
 fn wmls(ours: &Ours) -> Result<Suite> {
     let rows = rows(("wmls", "wmls", "wmls"), |stem| {
         against_lua(ours, ["wmls", &format!("{stem}.wmls"), stem])
     })?;
-    Ok(Suite::new("wmls", "WMLScript", rows).against("Lua 5.4", &[]))
+    Ok(Suite::new("wmls", "WMLScript", rows).against("Lua 5.4", &[Target::MeanAtLeast(3.0)]))
 }
 
 fn pyth(ours: &Ours) -> Result<Suite> {
@@ -165,7 +158,7 @@ fn pyth(ours: &Ours) -> Result<Suite> {
         let original = peer(&peers::PYTH, &[&file], &out).map(fed);
         Ok((fed(ours.job("pyth", &[&file], &out)), vec![original]))
     })?;
-    let targets = &[Target::MeanAtLeast(30.0), Target::EachAtLeast(5.0)];
+    let targets = &[Target::MeanAtLeast(60.0), Target::EachAtLeast(20.0)];
     Ok(Suite::new("pyth", "Pyth", rows).against("original", targets))
 }
 
@@ -184,7 +177,7 @@ fn ul4(ours: &Ours) -> Result<Suite> {
         Ok((job, vec![Some(render(ours, stem, "j2", "1")?), original]))
     })?;
     Ok(Suite::new("ul4", "UL4, one render", rows)
-        .against("minijinja", &[Target::MeanAtLeast(2.0), Target::EachAtLeast(1.0)])
+        .against("minijinja", &[Target::MeanAtLeast(8.0), Target::EachAtLeast(5.0)])
         .against("original", &[Target::MeanAtLeast(35.0)]))
 }
 

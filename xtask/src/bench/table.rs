@@ -2,7 +2,7 @@
 
 use super::Measured;
 use super::job::Figures;
-use super::suites::{Suite, Target};
+use super::suites::{Layout, Suite, Target};
 
 /// One workload in one column, over the same in the first column.
 pub struct Ratio<'a> {
@@ -34,11 +34,11 @@ pub fn draw(suite: &Suite, rows: &[Measured]) -> String {
     out += &line("workload", suite.ours, suite.columns.iter().map(|column| column.name.into()));
     out += &line("---", "---", columns.iter().map(|_| "---".into()));
     for Measured { name, ours, peers } in rows {
-        let cell = |peer: &Option<Figures>| match peer {
-            Some(peer) => format!("**{}** ({})", times(peer.seconds / ours.seconds), figures(peer)),
+        let cells = peers.iter().map(|peer| match peer {
+            Some(peer) => peer_cell(&suite.layout, peer, ours),
             None => "missing".into(),
-        };
-        out += &line(name, &figures(ours), peers.iter().map(cell));
+        });
+        out += &line(name, &figures(&suite.layout, ours), cells);
     }
     if suite.is_headline && rows.len() > 1 {
         let cell = |mean: Option<f64>| mean.map(|mean| format!("**{}**", times(mean)));
@@ -46,6 +46,10 @@ pub fn draw(suite: &Suite, rows: &[Measured]) -> String {
         out += &line("geometric mean", "", means);
     }
     out.push('\n');
+    if let Layout::Narrow { memory_of } = suite.layout {
+        let named = rows.iter().filter(|row| memory_of.contains(&row.name.as_str()));
+        out.extend(named.map(|row| memory_line(suite, row)));
+    }
     for (column, ratios) in suite.columns.iter().zip(&columns) {
         for target in column.targets {
             out += &format!("- Target, {}: {}.\n", column.name, verdict(target, ratios));
@@ -57,6 +61,22 @@ pub fn draw(suite: &Suite, rows: &[Measured]) -> String {
 fn line(first: &str, second: &str, rest: impl Iterator<Item = String>) -> String {
     let rest: String = rest.map(|cell| format!(" {cell} |")).collect();
     format!("| {first} | {second} |{rest}\n")
+}
+
+fn peer_cell(layout: &Layout, peer: &Figures, ours: &Figures) -> String {
+    let ratio = times(peer.seconds / ours.seconds);
+    match layout {
+        Layout::Full => format!("**{ratio}** ({})", figures(layout, peer)),
+        Layout::Narrow { .. } => format!("**{ratio}** {}", spread(peer)),
+    }
+}
+
+fn memory_line(suite: &Suite, row: &Measured) -> String {
+    let mut parts = vec![format!("{} {}", suite.ours, memory(&row.ours))];
+    for (column, peer) in suite.columns.iter().zip(&row.peers) {
+        parts.extend(peer.map(|peer| format!("{} {}", column.name, memory(&peer))));
+    }
+    format!("- Peak memory, {}: {}.\n", row.name, parts.join(", "))
 }
 
 fn verdict(target: &Target, ratios: &[Ratio]) -> String {
@@ -72,6 +92,10 @@ fn verdict(target: &Target, ratios: &[Ratio]) -> String {
         Target::EachAtLeast(bound) => {
             (format!("at least {bound}x on each"), missed_by(&|ratio| ratio.time < bound))
         }
+        Target::NoSlowerWithin(percent) => (
+            format!("we are no slower on each, within {percent}%"),
+            missed_by(&|ratio| ratio.time * (1.0 + percent / 100.0) < 1.0),
+        ),
         Target::EachAtMost(bound) => (
             format!("at most {bound}x the time and memory on each"),
             missed_by(&|ratio| ratio.time.max(ratio.memory) > bound),
@@ -89,13 +113,25 @@ fn verdict(target: &Target, ratios: &[Ratio]) -> String {
     }
 }
 
-fn figures(Figures { seconds, spread, peak_bytes }: &Figures) -> String {
+fn figures(layout: &Layout, figures: &Figures) -> String {
+    let seconds = figures.seconds;
     let time = match seconds {
         ..0.001 => format!("{} µs", digits(seconds * 1e6)),
         ..1.0 => format!("{} ms", digits(seconds * 1e3)),
-        _ => format!("{} s", digits(*seconds)),
+        _ => format!("{} s", digits(seconds)),
     };
-    format!("{time} ±{:.0}%, {} MB", spread * 100.0, digits(peak_bytes / 1e6))
+    match layout {
+        Layout::Full => format!("{time} {}, {}", spread(figures), memory(figures)),
+        Layout::Narrow { .. } => format!("{time} {}", spread(figures)),
+    }
+}
+
+fn spread(figures: &Figures) -> String {
+    format!("±{:.0}%", figures.spread * 100.0)
+}
+
+fn memory(figures: &Figures) -> String {
+    format!("{} MB", digits(figures.peak_bytes / 1e6))
 }
 
 pub fn times(ratio: f64) -> String {
@@ -121,5 +157,23 @@ mod tests {
         assert!(verdict(&Target::EachAtMost(13.0), &ratios).ends_with("**Missed** by b"));
         assert!(verdict(&Target::NoMoreMemory("c"), &ratios).ends_with("Not measured"));
         assert!(verdict(&Target::EachAtLeast(1.0), &[]).ends_with("Not measured"));
+
+        let ratios = [ratio("a", 1.0 / 1.049), ratio("b", 1.0 / 1.051), ratio("c", 2.0)];
+        assert!(verdict(&Target::NoSlowerWithin(5.0), &ratios).ends_with("**Missed** by b"));
+    }
+
+    #[test]
+    fn a_narrow_table_gives_memory_only_for_the_named_workloads() {
+        let suite = Suite::new("a", "A", Vec::new()).against("slow", &[]).against("absent", &[]);
+        let suite = Suite { layout: Layout::Narrow { memory_of: &["large"] }, ..suite };
+        let row = |name: &str| Measured {
+            name: name.into(),
+            ours: Figures { seconds: 0.1, spread: 0.02, peak_bytes: 20e6 },
+            peers: vec![Some(Figures { seconds: 0.3, spread: 0.04, peak_bytes: 50e6 }), None],
+        };
+        let table = draw(&suite, &[row("large"), row("small")]);
+        let end = "| small | 100 ms ±2% | **3.00x** ±4% | missing |\n\n\
+            - Peak memory, large: Polylect 20.0 MB, slow 50.0 MB.\n";
+        assert!(table.ends_with(end), "{table}");
     }
 }
