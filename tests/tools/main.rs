@@ -10,6 +10,7 @@
 mod check;
 mod doc;
 mod fmt_command;
+mod fmt_corpus;
 mod fmt_style;
 mod hints;
 mod lints;
