@@ -53,7 +53,8 @@ async function mendTheSetting(page: Page): Promise<void> {
   await sees(page, ".notification-toast", 'Cannot run "no-such-command lsp"');
   await page.getByRole("button", { name: "Open the Setting" }).click();
   const field = page.locator('[data-key="polylect.path"] input');
-  await field.fill("polylect");
+  // VS Code takes its PATH from a login shell, which does not have this build.
+  await field.fill(execFileSync("sh", ["-c", "command -v polylect"], { encoding: "utf8" }).trim());
   await sees(page, '[id="status.problems"]', "1");
 }
 
