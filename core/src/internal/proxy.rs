@@ -1,7 +1,7 @@
 //! Objects that stand for those of a dynamically typed host, such as Python.
 //!
 //! Such a host has its own meaning for every operator and for many builtins, and its code can fail
-//! where the methods of [`Object`](crate::Object) cannot. So a dialect first offers an operation to a
+//! where the methods of [`Object`] cannot. So a dialect first offers an operation to a
 //! proxy among its operands, by name, and does it itself only if the host declines.
 //!
 //! | names | operands |
@@ -14,7 +14,7 @@
 //! | `real` | the object. It gives a float only for what is a number |
 //! | `stand_in` | the object. It gives a builtin value of the same type, if there is one |
 
-use crate::{Context, Result, Value};
+use crate::{Context, Handle, Object, Result, Value};
 
 /// The kinds of collection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,16 +27,22 @@ pub enum Collection {
     Set,
 }
 
-/// What a proxy does besides being an [`Object`](crate::Object).
+/// What a proxy does besides being an [`Object`].
 pub trait Proxy {
     /// The result of an operation of which this is an operand, unless the host declines it.
     fn operate(&self, name: &'static str, operands: &[&Value]) -> Result<Option<Value>>;
 
-    /// Its kind, if it is a collection. Its [data](crate::Object::to_data) is then a shallow copy.
+    /// Its kind, if it is a collection. Its [data](Object::to_data) is then a shallow copy.
     fn collection(&self) -> Option<Collection>;
 
     /// The function that writes its output, if it is like a template.
     fn renderer(&self, cx: &mut Context) -> Result<Option<Value>>;
+}
+
+/// A proxy as a value. The collector does not watch it, so it must be part of no cycle of values.
+#[inline]
+pub fn to_value(proxy: impl Object + Proxy) -> Value {
+    Handle::new_immutable(proxy).into()
 }
 
 /// The proxy, if `value` is one.
@@ -63,6 +69,16 @@ pub fn ask<const N: usize>(name: &'static str, operands: [&Value; N]) -> Result<
 /// A builtin value of the same type as a proxy, for tests of type.
 pub fn stand_in(value: &Value) -> Option<Value> {
     ask("stand_in", [value]).ok()?
+}
+
+/// Puts a copy in the place of a proxy for a sequence.
+#[cold]
+pub(crate) fn copy_sequence(value: &mut Value) {
+    if of(value).and_then(Proxy::collection) == Some(Collection::Sequence)
+        && let Some(Ok(Some(copy))) = value.as_object().map(Object::to_data)
+    {
+        *value = copy;
+    }
 }
 
 /// The number that a proxy stands for.

@@ -44,9 +44,17 @@ from_argument! {
     f64, "a number", false, |value| number(value).ok_or(value);
     &'a str, "a string", false, |value| SafeText::or_plain(value).map(Str::as_str).ok_or(value);
     &'a Str, "a string", false, |value| SafeText::or_plain(value).ok_or(value);
-    &'a List, "a list", false, |value| value.as_list().ok_or(value);
+    &'a List, "a list", false, |value| list(value);
     &'a Dict, "a dict or a set", false, |value| Dict::of(value).ok_or(value);
     &'a Record, "a record", false, |value| value.as_record().ok_or(value);
+}
+
+#[inline(always)]
+fn list(value: &mut Value) -> Result<&List, &Value> {
+    if value.as_list().is_none() {
+        crate::internal::proxy::copy_sequence(value);
+    }
+    value.as_list().ok_or(value)
 }
 
 #[inline(always)]

@@ -1,11 +1,11 @@
 //! What a binding for another language needs to run templates and to convert their values.
 
-use polylect_core::{Context, Dict, Result, Value};
+use polylect_core::{Arguments, Context, Result, Value};
 
 use crate::library::undefined::{undefined_key, undefined_variable};
 use crate::library::{self, Slice, access};
-use crate::objects::TemplateObject;
 pub use crate::objects::detached::{Node, classes, defaults, is_closure, parameters};
+pub use crate::runtime::Keywords;
 use crate::{Options, runtime};
 
 /// Gives the template a namespace.
@@ -14,17 +14,19 @@ pub fn with_namespace(mut options: Options, namespace: Option<String>) -> Option
     options
 }
 
-/// Writes a template's output, and gives what it returns.
+/// Calls a template's [`renderer`], as the outermost of a run. `indent` is that of an outer run.
 pub fn run(
     cx: &mut Context,
-    template: &Value,
+    renderer: &Value,
     positional: &[Value],
-    variables: &Dict,
+    keywords: Keywords,
+    indent: &str,
 ) -> Result<Value> {
-    let Some(template) = template.downcast::<TemplateObject>() else {
-        return Err(runtime::cannot_render(cx, template));
-    };
-    runtime::with_variables(cx, variables, |cx| template.render_with(cx, positional, variables))
+    indent.clone_into(runtime::indentation(cx));
+    *runtime::given_keywords(cx) = Some(keywords.clone());
+    let result = cx.call_with(renderer, Arguments::new(positional, &keywords));
+    *runtime::given_keywords(cx) = None;
+    result
 }
 
 /// The function that writes a template's output.
@@ -33,8 +35,8 @@ pub fn renderer(cx: &mut Context, template: &Value) -> Result<Value> {
 }
 
 /// The variables that the host gave to the render under way.
-pub fn variables(cx: &mut Context) -> Option<Dict> {
-    runtime::given_variables(cx)
+pub fn variables(cx: &mut Context) -> Option<Keywords> {
+    runtime::given_keywords(cx).clone()
 }
 
 /// The indentation of the `render` tags under way.

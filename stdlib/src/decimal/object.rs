@@ -14,6 +14,11 @@ impl Decimal {
     pub(crate) fn of_exact(value: &Value) -> Result<Option<Handle<Decimal>>> {
         match python::as_integer(value) {
             Some(integer) => Ok(Some(Handle::new(Decimal::new(integer.into_owned(), 0)?))),
+            // A host's own kind of decimal has ours as its data.
+            None if polylect_core::internal::proxy::of(value).is_some() => {
+                let data = value.as_object().map(Object::to_data).transpose()?.flatten();
+                Ok(data.and_then(|data| data.as_handle().cloned()))
+            }
             None => Ok(value.as_handle().cloned()),
         }
     }

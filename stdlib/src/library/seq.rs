@@ -151,7 +151,9 @@ fn flatten(cx: &mut Context, items: &Value) -> Result<List> {
     let mut items = Cursor::new(items)?;
     while let Some(item) = items.next(cx)? {
         cost::work(2)?;
-        match item.as_list() {
+        // A sequence of the host's counts as a list.
+        let data = item.as_object().map(|object| object.to_data()).transpose()?.flatten();
+        match data.as_ref().unwrap_or(&item).as_list() {
             Some(inner) => flat.extend(inner.iter())?,
             None => flat.push(item)?,
         }

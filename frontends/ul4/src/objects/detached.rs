@@ -87,11 +87,6 @@ impl Node {
         let Some(payload) = program.payload() else { return Ok(Value::NONE) };
         NodeRef { document: Document::shared(program, payload), id: self.id }.into_value()
     }
-
-    /// The same for a template that is about to run, which is quicker.
-    pub fn to_linked_value(&self, cx: &mut Context) -> Result<Value> {
-        if self.id == self.template.root() { self.template.to_value(cx) } else { self.to_value() }
-    }
 }
 
 /// Whether a value is a template that a running `def` or `renderblock` has made.

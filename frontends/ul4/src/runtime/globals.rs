@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use polylect_core::{Context, Dict, Error, Fault, Result, Str, Value, native};
 
-use super::{Payload, State};
+use super::{Keywords, Payload, State};
 use crate::library::undefined::undefined_variable;
 use crate::{TemplateSet, library};
 
@@ -115,18 +115,19 @@ pub(crate) fn with_variables<R>(
     cx.finally(outer, |cx, _| action(cx), |cx, outer| cx.state::<State>().variables = outer)
 }
 
-/// The variables of the innermost [`with_variables`].
-pub(crate) fn given_variables(cx: &mut Context) -> Option<Dict> {
-    cx.state::<State>().variables.clone()
+/// The variables that a binding has given to the render under way.
+pub(crate) fn given_keywords<'a>(cx: &'a mut Context) -> &'a mut Option<Keywords> {
+    &mut cx.state::<State>().keywords
 }
 
 /// The names that a misspelt variable may have been meant for.
 pub(crate) fn known_names(cx: &mut Context) -> Vec<String> {
-    let State { globals, variables, set, .. } = cx.state();
+    let State { globals, variables, keywords, set, .. } = cx.state();
     let shared = set.iter().map(|set| &set.variables);
     let given = variables.iter().chain(&*globals).chain(shared).flat_map(Dict::keys);
     let mut names: Vec<String> =
         given.filter_map(|name| Some(name.as_str()?.to_string())).collect();
+    names.extend(keywords.iter().flat_map(|all| all.iter()).map(|(name, _)| name.to_string()));
     names.extend(set.iter().flat_map(|set| set.templates.top_level_names()).map(String::from));
     if let Some(instance) = cx.instance()
         && let Some(Payload { tree, mode, .. }) = instance.program().payload()

@@ -12,7 +12,7 @@ mod templates;
 
 use std::sync::{Arc, OnceLock};
 
-use polylect_core::{Dict, Program};
+use polylect_core::{Dict, Program, Str, Value};
 
 use crate::syntax::{NodeId, Tree};
 pub(crate) use checks::*;
@@ -23,6 +23,9 @@ pub(crate) use indent::*;
 pub(crate) use mode::Mode;
 pub(crate) use operations::*;
 pub(crate) use templates::*;
+
+/// The variables of a render, by name.
+pub type Keywords = std::rc::Rc<Vec<(Str, Value)>>;
 
 /// What a compiled template keeps beside its code.
 pub(crate) struct Payload {
@@ -47,6 +50,8 @@ struct State {
     globals: Option<Dict>,
     /// The variables that the host passed to the render under way, for suggestions.
     variables: Option<Dict>,
+    /// The same, from a binding that has no dict of them.
+    keywords: Option<Keywords>,
     /// Whether a global has the name of a builtin.
     hides_builtins: bool,
     /// The set of the render under way, if it has one.
