@@ -1,0 +1,166 @@
+//! Calling and rendering Python's objects.
+//!
+//! A template that Python hands over runs in the VM of its caller, and so shares the output, the
+//! indentation and the globals without a step through Python.
+
+use polylect::runtime::{self, Arguments, Context, Object, Result, Sink, Tracer, Value};
+use polylect::ul4::internal::bindings as ul4;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use super::Proxy;
+use super::lookup::optional;
+use crate::bridge;
+use crate::convert::{Kind, to_arguments, to_keywords, to_python, to_value, to_values};
+use crate::errors::Outcome;
+use crate::gate::Gate;
+use crate::node::Node;
+use crate::{machines, thread};
+
+/// Passes pending output on to the run's stream, if it has one.
+#[inline]
+pub(super) fn flush(cx: &mut Context, gate: &Gate) -> Result<()> {
+    if gate.is_streaming.get() { cx.flush() } else { Ok(()) }
+}
+
+/// Runs a call of Python's, and keeps what it writes in order with the script's own output.
+#[inline]
+pub fn call_python(
+    cx: &mut Context,
+    gate: &Gate,
+    call: impl for<'py> FnOnce(Python<'py>, &mut Context) -> Outcome<Value>,
+) -> Result<Value> {
+    flush(cx, gate)?;
+    let result = gate.python(|py| call(py, cx));
+    if gate.has_backlog.take() {
+        cx.write(&thread::with(|thread| thread.backlog.take()))?;
+    }
+    result
+}
+
+impl Proxy {
+    pub(super) fn call_object(&self, cx: &mut Context, arguments: Arguments) -> Result<Value> {
+        if matches!(self.class.kind, Kind::Template | Kind::OriginalTemplate | Kind::BoundTemplate)
+            && let Some(renderer) = self.find_renderer(cx)?
+        {
+            return cx.with_sink(Sink::Discard, |cx| cx.call_with(&renderer, arguments));
+        }
+        call_python(cx, self.gate(), |py, cx| {
+            let object = self.object(py);
+            // A miss on a method makes an exception, but a miss on its function does not.
+            let (callee, marked) = match self.class.kind {
+                Kind::Function => (object.clone(), object.clone()),
+                Kind::Method => (object.clone(), object.getattr(intern!(py, "__func__"))?),
+                _ => {
+                    let own = optional(object, intern!(py, "ul4_call"))?;
+                    let callee = own.filter(|own| own.is_callable()).unwrap_or(object.clone());
+                    (callee.clone(), callee)
+                }
+            };
+            let (positional, keywords) = to_arguments(py, arguments)?;
+            match optional(&marked, intern!(py, "ul4_context"))? {
+                Some(mark) if mark.is_truthy()? => {
+                    call_with_context(cx, &callee, positional, keywords)
+                }
+                _ => to_value(&callee.call(positional, keywords.as_ref())?),
+            }
+        })
+    }
+
+    pub(super) fn find_renderer(&self, cx: &mut Context) -> Result<Option<Value>> {
+        match self.class.kind {
+            Kind::Template | Kind::OriginalTemplate => {
+                self.gate().python(|py| template_renderer(cx, &self.own_template(py)?)).map(Some)
+            }
+            Kind::BoundTemplate => {
+                let (receiver, template) = self.gate().python(|py| {
+                    let part = |name| to_value(&self.object(py).getattr(name)?);
+                    Ok((part(intern!(py, "object"))?, part(intern!(py, "template"))?))
+                })?;
+                let renderer = runtime::stack::descend(|| ul4::renderer(cx, &template))?;
+                Ok(Some(Value::object(runtime::Bound::new(renderer, receiver))))
+            }
+            _ => self.gate().python(|py| {
+                let own = optional(self.object(py), intern!(py, "ul4_render"))?;
+                own.filter(|own| own.is_callable()).map(|own| to_value(&own)).transpose()
+            }),
+        }
+    }
+}
+
+/// Calls a function that is marked with `withcontext`.
+#[cold]
+fn call_with_context<'py>(
+    cx: &mut Context,
+    callee: &Bound<'py, PyAny>,
+    positional: Bound<'py, PyTuple>,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> Outcome<Value> {
+    let py = callee.py();
+    let variables = PyDict::new(py);
+    for (name, value) in ul4::variables(cx).iter().flat_map(|all| all.iter()) {
+        variables.set_item(name.as_str(), to_python(py, value)?)?;
+    }
+    let owner = crate::run::owner(py);
+    let output = py.import("io")?.getattr("StringIO")?.call0()?;
+    let indent = ul4::indentation(cx).clone();
+    let context = bridge::call(py, "make_context", (variables, owner, &output, indent))?;
+
+    let positional: Vec<_> = std::iter::once(context).chain(positional).collect();
+    let result = callee.call(PyTuple::new(py, positional)?, keywords.as_ref());
+    cx.write(output.call_method0("getvalue")?.extract()?)?;
+    to_value(&result?)
+}
+
+fn template_renderer(cx: &mut Context, template: &Bound<PyAny>) -> Outcome<Value> {
+    let function = machines::renderer(cx, Node::of(template)?.get().node())?;
+    Ok(match optional(template, intern!(template.py(), "_binder"))? {
+        Some(binder) => Value::object(Rebinding { binder: to_value(&binder)?, function }),
+        None => function,
+    })
+}
+
+/// Renders a template whose signature is Python's, with defaults that may be any objects.
+struct Rebinding {
+    /// Takes the arguments of a call, and gives those for `function`.
+    binder: Value,
+    function: Value,
+}
+
+impl Object for Rebinding {
+    fn type_name(&self) -> &str {
+        "function"
+    }
+
+    fn call(&self, cx: &mut Context, _this: &Value, arguments: Arguments) -> Result<Value> {
+        let (positional, keywords) = thread::python(|py| {
+            let bound = to_python(py, &self.binder)?.call1(to_arguments(py, arguments)?)?;
+            let (positional, keywords) = bound.extract()?;
+            Ok((to_values(&positional)?, to_keywords(Some(&keywords))?))
+        })?;
+
+        cx.call_with(&self.function, Arguments::new(&positional, &keywords))
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit_all([&self.binder, &self.function]);
+    }
+}
+
+/// The method `renders`, for the template that this function renders.
+pub(super) struct Renders(pub Value);
+
+impl Object for Renders {
+    fn type_name(&self) -> &str {
+        "function"
+    }
+
+    fn call(&self, cx: &mut Context, _this: &Value, arguments: Arguments) -> Result<Value> {
+        cx.capture(|cx| cx.call_with(&self.0, arguments).map(drop)).map(Value::from)
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.0);
+    }
+}
