@@ -8,6 +8,7 @@ mod generated;
 mod job;
 mod lily;
 mod peers;
+mod python;
 mod startup;
 mod suites;
 mod sweep;
@@ -26,7 +27,7 @@ const MARKERS: [&str; 2] = ["<!-- cargo xtask bench --write -->\n", "<!-- end of
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Run only the workloads whose id contains this, such as `lily/fib`, `startup`, `sweep` or `boundary`
+    /// Run only the workloads whose id contains this, such as `lily/fib`, `startup`, `sweep`, `python` or `boundary`
     filter: Option<String>,
     /// Build and run only this dialect
     #[arg(long, value_parser = DIALECTS)]
@@ -56,7 +57,8 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     let scratch = tempfile::tempdir()?;
     let suites = select(suites::all(&options.profile, scratch.path())?, options);
     let sweep_filters = sweep::filters(options);
-    if suites.is_empty() && sweep_filters.is_none() && !boundary::is_chosen(options) {
+    let has_own_timing = boundary::is_chosen(options) || python::is_chosen(options);
+    if suites.is_empty() && sweep_filters.is_none() && !has_own_timing {
         return Err("no workload is selected".into());
     }
     build(&suites, &options.profile)?;
@@ -82,6 +84,11 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     }
     if boundary::is_chosen(options) {
         let section = boundary::run()?;
+        print!("{section}");
+        page += &section;
+    }
+    if python::is_chosen(options) {
+        let section = python::run(options)?;
         print!("{section}");
         page += &section;
     }
