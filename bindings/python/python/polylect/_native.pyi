@@ -14,6 +14,21 @@ _Output: TypeAlias = bool | Stream | None
 _Globals: TypeAlias = dict[str, Any] | None
 _Parameters: TypeAlias = tuple[tuple[Any, ...], ...] | None
 
+__all__ = [
+    "VERSION",
+    "Engine",
+    "Handle",
+    "Library",
+    "Node",
+    "Panic",
+    "Program",
+    "TemplateBase",
+    "Templates",
+    "classes",
+    "collect",
+    "forget_machines",
+]
+
 VERSION: str
 
 class Panic(BaseException):
