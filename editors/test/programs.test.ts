@@ -39,12 +39,16 @@ function isValid({ dialect, edition, flags, error }: Case): boolean {
 
 /** A string, Python code, the line that ends a file with all after it, or another token. */
 const PYTH_WORD =
-  /\.?"(?:\\.?|[^"\\])*(?<quote>"?)|\$[^$]*(?<dollar>\$?)|(?<=^|\n); end(?:\n.*|$)|[.\\]?./gs;
+  /\.?"(?:\\.?|[^"\\])*(?<quote>"?)|\$[^$]*(?<dollar>\$?)|(?<=^|\n); end(?:\r?\n.*|$)|[.\\]?./gs;
 
 /** The scope in which the language itself lets a program end, if this one does so. */
 function lastScope({ dialect, source }: Case): string | undefined {
   if (dialect === "lily" && source.startsWith("<?lily")) {
     return source.lastIndexOf("?>") > source.lastIndexOf("<?lily") ? "meta.page-text" : undefined;
+  }
+  // A tag that is never closed is text, but a grammar sees one line at a time and cannot know.
+  if (dialect === "ul4" && /<\?print\b(?!.*\?>)/s.test(source)) {
+    return "meta.embedded.tag";
   }
   if (dialect === "pyth") {
     const last = [...source.matchAll(PYTH_WORD)].at(-1);

@@ -80,7 +80,10 @@ async function useTheEditor(page: Page): Promise<void> {
   await page.keyboard.press("F12");
   await sees(page, ".tab.active", "shapes.lily");
 
+  // The tab is there before its editor takes keys.
+  await page.locator(".view-line", { hasText: "Geometry" }).click();
   await page.keyboard.press("Control+End");
+  await sees(page, '[id="status.editor.selection"]', "Ln 5");
   await page.keyboard.type("area(1).to_", { delay: 50 });
   await sees(page, ".suggest-widget .monaco-list-row", "to_s");
 }
