@@ -1,4 +1,4 @@
-/** Shows documentation: paragraphs, `code` and fenced blocks. All other markup stays text. */
+/** Shows documentation: paragraphs, lists, `code` and fenced blocks. All other markup stays text. */
 
 import { element, shortened } from "./dom.js";
 
@@ -31,8 +31,11 @@ export function documentation(
     const text = lines.join("\n");
     if (open) {
       doc.append(element("pre", {}, text), ...(afterBlock?.(open.language, text) ?? []));
-    } else if (/^[|-]/.test(text)) {
-      // Tables and lists are readable as they are written.
+    } else if (text.startsWith("- ")) {
+      const items = text.slice(2).split("\n- ");
+      doc.append(element("ul", {}, ...items.map((item) => element("li", {}, ...inline(item)))));
+    } else if (text.startsWith("|")) {
+      // A table is readable as it is written.
       doc.append(element("pre", {}, text));
     } else if (text) {
       doc.append(element("p", {}, ...inline(text)));

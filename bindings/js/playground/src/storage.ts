@@ -85,8 +85,15 @@ export function visit(store: Store, state: State): void {
 }
 
 export function keep(store: Store): void {
-  const updateAddress = debounced(400, () => setAddress("replaceState", store.state));
+  /** The address at which the state was last edited. Back may have led to another since. */
+  let editedAt: string | undefined;
+  const updateAddress = debounced(400, () => {
+    if (location.hash === editedAt) {
+      setAddress("replaceState", store.state);
+    }
+  });
   store.watch((state, before, isNew) => {
+    editedAt = isNew ? undefined : location.hash;
     const fragment = toFragment(state);
     write("sessionStorage", "state", fragment);
     if (!isNew) {
