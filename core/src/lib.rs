@@ -44,6 +44,6 @@ pub use value::{
     Value, View, collect_cycles,
 };
 pub use vm::{
-    Capabilities, Capability, Caught, Context, Coroutine, Cursor, Filter, Instance, Resumed, Sink,
+    Capabilities, Capability, Caught, Context, Coroutine, Cursor, ExitReason, Filter, FunctionReport, Instance, Jit, Resumed, Sink,
     Status, Vm,
 };

@@ -83,6 +83,38 @@ pub(crate) fn credit(bytes: usize) {
     with_meter(|meter| meter.live.set(meter.live.get().wrapping_sub(bytes)));
 }
 
+/// For compiled code, which counts by itself.
+#[cfg(jit)]
+impl Meter {
+    pub const TICKS: usize = std::mem::offset_of!(Meter, ticks);
+    pub const LIVE: usize = std::mem::offset_of!(Meter, live);
+    pub const ALARM: usize = std::mem::offset_of!(Meter, alarm);
+
+    /// The ticks that are left of the slice.
+    #[inline(always)]
+    pub fn ticks(&self) -> i64 {
+        self.ticks.get()
+    }
+
+    /// Takes back a [`Meter::tick`].
+    #[inline(always)]
+    pub fn refund_tick(&self) {
+        self.ticks.set(self.ticks.get() + 1);
+    }
+
+    /// How many ticks the slice began with.
+    pub fn slice(&self) -> u64 {
+        self.slice.get() as u64
+    }
+
+    /// Makes the next tick reach a checkpoint, and spends nothing.
+    pub fn cut_slice_short(&self) {
+        let left = self.ticks.get().max(0);
+        self.slice.set(self.slice.get() - left);
+        self.ticks.set(self.ticks.get() - left);
+    }
+}
+
 impl Meter {
     #[inline(always)]
     pub fn live(&self) -> usize {

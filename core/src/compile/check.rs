@@ -80,7 +80,7 @@ pub(super) fn is_sound(program: &Compiled) -> bool {
 }
 
 fn function_is_sound(program: &Compiled, function: &FunctionInfo, end: usize) -> bool {
-    let Some([Instr::Header { registers, arity }, body @ ..]) =
+    let Some([Instr::Header { registers, arity, function: id }, body @ ..]) =
         program.code.get(function.entry..end)
     else {
         return false;
@@ -92,6 +92,7 @@ fn function_is_sound(program: &Compiled, function: &FunctionInfo, end: usize) ->
     });
     let params_fit = function.params.len() <= bounds.registers
         && function.registers == bounds.registers
+        && program.functions.get(*id as usize).is_some_and(|known| known.entry == function.entry)
         && (*arity == u32::MAX || *arity as usize == function.params.len());
     let instr_fits = |(at, instr): (usize, &Instr)| {
         let spends = matches!(

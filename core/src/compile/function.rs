@@ -155,7 +155,7 @@ impl<'a> FunctionCompiler<'a> {
         let is_plain =
             params.iter().all(|it| matches!(it.1, ParamKind::Required | ParamKind::Optional));
         let arity = if is_plain { params.len() as u32 } else { u32::MAX };
-        code.push(Instr::Header { registers: self.registers as u32, arity });
+        code.push(Instr::Header { registers: self.registers as u32, arity, function: self.id.0 });
         let mut cells = Vec::new();
         for (at, local) in self.analysis.owned[self.id.index()].iter().enumerate() {
             let (reg, is_cell) = (Reg::new(at), self.analysis.locals[local.index()].needs_cell());

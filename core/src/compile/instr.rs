@@ -124,7 +124,7 @@ macro_rules! instructions {
                 }
             }
 
-            pub(super) fn jump_mut(&mut self) -> Option<&mut Jump> {
+            pub fn jump_mut(&mut self) -> Option<&mut Jump> {
                 match self {
                     $(Instr::$name { $($field),* } => None$(.or($field.as_jump()))*,)*
                 }
@@ -135,9 +135,14 @@ macro_rules! instructions {
 
 const _: () = assert!(size_of::<Instr>() == 16);
 
+impl Instr {
+    /// The header of no function, which follows the last one.
+    pub const END: Instr = Instr::Header { registers: 0, arity: 0, function: 0 };
+}
+
 instructions! {
     /// Starts a function. Running it stops the machine. `arity` is `u32::MAX` if calls always need binding.
-    Header { registers: u32, arity: u32 }
+    Header { registers: u32, arity: u32, function: u32 }
     /// Follows a division by a constant, and is never run: `(n * factor) >> (64 + shift)` divides.
     Reciprocal { shift: u8, factor: u64 }
 

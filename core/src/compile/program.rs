@@ -14,7 +14,8 @@ use super::tables::Tables;
 use crate::interface::Export;
 use crate::ir::{self, Const, Constant, Exported, FunctionId, Module, Passing};
 use crate::native::Params;
-use crate::{Diagnostic, Fault, Native, ParamKind, Semantics, Sink, Source, Span};
+use crate::vm::Tiers;
+use crate::{Diagnostic, Fault, Native, ParamKind, Place, Semantics, Sink, Source, Span};
 
 /// Bytes after the last text, so that a short one can be copied with a fixed size.
 pub(crate) const TEXT_PADDING: usize = 32;
@@ -45,6 +46,8 @@ pub(crate) struct Compiled {
     pub semantics: &'static dyn Semantics,
     payload: Option<Arc<dyn Any + Send + Sync>>,
     pub warnings: Vec<Diagnostic>,
+    /// The one part that changes: how hot its functions are, and their machine code.
+    pub tiers: Tiers,
 }
 
 pub(crate) struct CallSite {
@@ -104,12 +107,13 @@ impl Program {
                 *entry = functions[*entry as usize].entry as u32;
             }
         }
-        code.push(Instr::Header { registers: 0, arity: 0 });
+        code.push(Instr::END);
         spans.push(Span::default());
         tables.text.extend([' '; TEXT_PADDING]);
         let constants = tables.used_constants(module.constants);
         let (exports, exported) = module.exports.into_iter().unzip();
         let compiled = Compiled {
+            tiers: Tiers::new(functions.len()),
             code,
             spans,
             functions,
@@ -165,6 +169,29 @@ impl Compiled {
     pub fn function_at(&self, instruction: usize) -> &FunctionInfo {
         let after = self.functions.partition_point(|function| function.entry <= instruction);
         &self.functions[after.saturating_sub(1)]
+    }
+
+    /// A function's instructions, without its header.
+    pub fn body(&self, function: usize) -> Range<usize> {
+        let end = self.functions.get(function + 1).map_or(self.code.len() - 1, |next| next.entry);
+        self.functions[function].entry + 1..end
+    }
+
+    /// The function whose text an instruction comes from. That may have been inlined.
+    pub fn origin_of(&self, instruction: usize) -> &FunctionInfo {
+        let outer = self.function_at(instruction);
+        outer.inlining_at(instruction).map_or(outer, |inlining| &self.functions[inlining.function.index()])
+    }
+
+    pub fn place_of(&self, instruction: usize) -> Place {
+        self.origin_of(instruction).source.at(self.spans[instruction])
+    }
+}
+
+impl FunctionInfo {
+    pub fn inlining_at(&self, instruction: usize) -> Option<&Inlining> {
+        let next = self.inlinings.partition_point(|inlining| inlining.covers.end <= instruction);
+        self.inlinings.get(next).filter(|inlining| inlining.covers.contains(&instruction))
     }
 }
 

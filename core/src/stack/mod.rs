@@ -53,11 +53,17 @@ pub fn with_stacker<R>(action: impl FnOnce() -> R) -> R {
 
 #[inline(always)]
 fn has_room(bytes: usize) -> bool {
+    remaining().is_some_and(|left| left >= bytes)
+}
+
+/// The bytes that are left of the current stack, if that is known.
+#[inline(always)]
+pub(crate) fn remaining() -> Option<usize> {
     #[cfg(feature = "async")]
     if let Some(left) = fiber::remaining() {
-        return left >= bytes;
+        return Some(left);
     }
-    stacker::remaining_stack().or_else(first_shadow_stack).is_some_and(|left| left >= bytes)
+    stacker::remaining_stack().or_else(first_shadow_stack)
 }
 
 /// What is left of a WebAssembly module's first shadow stack. Rust has the linker put that before

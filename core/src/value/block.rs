@@ -15,12 +15,12 @@ use super::repr::{Tag, Value, handle};
 use super::watch;
 
 #[repr(C)]
-struct Head {
+pub(super) struct Head {
     header: Header,
     /// The payload of a counted reference to an object.
-    owner: u64,
-    number: u32,
-    len: u32,
+    pub owner: u64,
+    pub number: u32,
+    pub len: u32,
 }
 
 handle!(pub(super) Block: Tag::Record | Tag::Closure);

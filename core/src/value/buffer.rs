@@ -10,9 +10,9 @@ use super::repr::Value;
 
 /// The allocation of a `Vec`: `skipped` empty slots, `len` items, and then `room - len` more slots.
 pub(super) struct Buffer {
-    first: *mut Value,
-    len: usize,
-    room: usize,
+    pub first: *mut Value,
+    pub len: usize,
+    pub room: usize,
     skipped: usize,
     /// Whether the allocation goes back to the pool. One that did not come from there would
     /// only fill it up.

@@ -52,7 +52,7 @@ impl Header {
 #[repr(C)]
 pub(super) struct Boxed<T> {
     header: Header,
-    content: T,
+    pub content: T,
 }
 
 impl<T> Boxed<T> {

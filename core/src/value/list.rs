@@ -17,6 +17,7 @@ use crate::error::{Error, Fault, Result};
 const ITEMS_PER_STEP: usize = 8;
 
 /// The buffer is charged for as long as it is in here.
+#[repr(transparent)]
 pub(super) struct Items(RefCell<Buffer>);
 
 impl Drop for Items {
@@ -134,17 +135,14 @@ impl List {
         }
     }
 
-    /// Does what [`List::set`] would, if neither value is counted and nothing can fail.
+    /// Does what [`List::set`] would with `value`, unless that would fail. Gives the old item.
     #[inline(always)]
-    pub(crate) fn set_scalar(&self, index: u64, value: &Value) -> bool {
-        let Ok(mut items) = self.cell().try_borrow_mut() else { return false };
-        match usize::try_from(index).ok().and_then(|index| items.get_mut(index)) {
-            Some(item) if !item.tag().is_counted() && !value.tag().is_counted() => {
-                *item = value.clone();
-                true
-            }
-            _ => false,
-        }
+    pub(crate) fn try_set(&self, index: u64, value: impl FnOnce() -> Value) -> Option<Value> {
+        let mut items = self.cell().try_borrow_mut().ok()?;
+        let item = items.get_mut(usize::try_from(index).ok()?)?;
+        let value = value();
+        watch::storing(&self.0, &value);
+        Some(std::mem::replace(item, value))
     }
 
     /// Adds an item at the end.

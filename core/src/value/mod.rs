@@ -16,6 +16,8 @@ mod dict;
 mod function;
 mod heap;
 mod key;
+#[cfg(jit)]
+pub(crate) mod layout;
 mod list;
 mod object;
 mod pool;

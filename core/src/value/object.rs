@@ -168,9 +168,9 @@ pub trait Object: Any {
 }
 
 #[repr(C)]
-struct ObjectBox<T: ?Sized> {
+pub(super) struct ObjectBox<T: ?Sized> {
     head: Head,
-    content: T,
+    pub content: T,
 }
 
 #[repr(C)]

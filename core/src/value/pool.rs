@@ -16,16 +16,16 @@ const MAX_POOLED_BYTES: usize = 4 << 20;
 /// What a general allocator spends on each block besides its size.
 const OVERHEAD: usize = 8;
 
-struct Pool {
-    first_free: [Cell<*mut u8>; LARGEST_POOLED / WORD + 1],
-    room: Cell<usize>,
+pub(super) struct Pool {
+    pub first_free: [Cell<*mut u8>; LARGEST_POOLED / WORD + 1],
+    pub room: Cell<usize>,
 }
 
 /// Gives the pooled blocks back when the thread ends.
 struct Drain;
 
 thread_local! {
-    static POOL: Pool = const {
+    pub(super) static POOL: Pool = const {
         Pool { first_free: [const { Cell::new(null_mut()) }; _], room: Cell::new(0) }
     };
     static DRAIN: Drain = {

@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 use super::heap::{self, Header};
 
 /// What the payload is. The order matters: counted kinds follow the immediate ones, and kinds
-/// that can hold other values come last.
+/// that can hold other values come last. All counted kinds have one bit in common, so that
+/// compiled code can test many tags at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u64)]
 pub(crate) enum Tag {
@@ -19,7 +20,7 @@ pub(crate) enum Tag {
     Atom,
     Native,
     ShortStr,
-    Str,
+    Str = 16,
     BigInt,
     List,
     Tuple,

@@ -22,9 +22,9 @@ const NOT_COUNTED: usize = usize::MAX;
 
 /// `capacity` bytes follow it, of which the first `len` are UTF-8.
 #[repr(C)]
-struct Head {
+pub(super) struct Head {
     header: Header,
-    len: usize,
+    pub len: usize,
     capacity: usize,
     chars: Cell<usize>,
     marks: Cell<Option<Box<Marks>>>,

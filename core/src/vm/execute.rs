@@ -37,7 +37,7 @@ impl Position {
     pub fn takes_exactly(callee: &Value, count: usize) -> bool {
         // SAFETY: a closure's entry is a header in its instance's code.
         Closure::of(callee).is_some_and(
-            |it| unsafe { header(it.linked().code.add(it.entry())).1 } as usize == count,
+            |it| unsafe { header(it.linked().code.add(it.entry())).arity } as usize == count,
         )
     }
 
@@ -49,7 +49,7 @@ impl Position {
         // SAFETY: a closure's entry is a header in its instance's code.
         let (pc, registers) = unsafe {
             let entry = closure.linked().code.add(closure.entry());
-            (entry.add(1), header(entry).0)
+            (entry.add(1), header(entry).registers)
         };
         stack.ensure(1 + registers as usize)?;
         Ok(Position { site: Site { pc, linked }, base: 1 })

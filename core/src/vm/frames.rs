@@ -45,6 +45,7 @@ impl Site {
 
 /// Where a call returns to.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(super) struct Frame {
     pub site: Site,
     /// How many bytes above the caller's registers the callee's start.
@@ -53,9 +54,13 @@ pub(super) struct Frame {
 }
 
 pub(super) struct Frames {
-    stack: Vec<Frame>,
-    /// The depth at which the stack is full, or a limit is reached.
-    room: usize,
+    /// Its length is not used, only its capacity. That is one more than is ever pushed, because compiled code
+    /// writes a frame before it knows whether there is room.
+    storage: Vec<Frame>,
+    /// Just past the innermost frame.
+    pub top: *mut Frame,
+    /// Where `top` is when the storage is full, or a limit is reached.
+    pub limit: *mut Frame,
     /// The code that called the running native.
     pub site: Site,
     host_limit: usize,
@@ -66,9 +71,11 @@ pub(super) struct Frames {
 
 impl Default for Frames {
     fn default() -> Frames {
+        let mut storage = Vec::new();
         Frames {
-            stack: Vec::new(),
-            room: 0,
+            top: storage.as_mut_ptr(),
+            limit: storage.as_mut_ptr(),
+            storage,
             site: Site::HOST,
             host_limit: usize::MAX,
             language_limit: 0,
@@ -89,24 +96,46 @@ impl Frames {
 
     #[inline]
     pub fn begin_run(&mut self) {
-        (self.language_limit, self.is_limit_chosen, self.room) = (0, false, 0);
+        self.language_limit = 0;
+        self.is_limit_chosen = false;
+        self.limit = self.storage.as_mut_ptr();
     }
 
     #[inline]
     pub fn end_run(&mut self) {
-        if self.stack.capacity() > 1024 {
+        if self.capacity() > 1024 {
             self.free();
         }
     }
 
     #[cold]
     fn free(&mut self) {
-        (self.stack, self.room) = (Vec::new(), 0);
+        self.storage = Vec::new();
+        self.top = self.storage.as_mut_ptr();
+        self.limit = self.top;
         self.charge.record(0);
     }
 
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        self.storage.capacity().saturating_sub(1)
+    }
+
+    #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.stack.len()
+        // SAFETY: `top` is in the storage.
+        unsafe { self.top.offset_from_unsigned(self.storage.as_ptr()) }
+    }
+
+    #[inline(always)]
+    pub fn all(&mut self) -> &mut [Frame] {
+        // SAFETY: the frames below `top` have been written.
+        unsafe { std::slice::from_raw_parts_mut(self.storage.as_mut_ptr(), self.depth()) }
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, depth: usize) {
+        self.top = self.top.min(self.storage.as_mut_ptr().wrapping_add(depth));
     }
 
     pub fn language_limit(&self) -> usize {
@@ -114,7 +143,9 @@ impl Frames {
     }
 
     pub fn set_language_limit(&mut self, calls: usize) {
-        (self.language_limit, self.is_limit_chosen, self.room) = (calls, true, 0);
+        self.language_limit = calls;
+        self.is_limit_chosen = true;
+        self.place_limit();
     }
 
     /// With several dialects in one run, the most generous limit holds until a program sets one.
@@ -122,8 +153,14 @@ impl Frames {
     pub fn allow_depth(&mut self, calls: usize) {
         if calls > self.language_limit && !self.is_limit_chosen {
             self.language_limit = calls;
-            self.room = self.stack.capacity().min(self.host_limit).min(calls);
+            self.place_limit();
         }
+    }
+
+    #[inline(always)]
+    fn place_limit(&mut self) {
+        let room = self.capacity().min(self.host_limit).min(self.language_limit);
+        self.limit = self.storage.as_mut_ptr().wrapping_add(room);
     }
 
     #[inline(always)]
@@ -136,33 +173,37 @@ impl Frames {
 
     #[inline(always)]
     pub fn push_if_room(&mut self, frame: Frame) -> bool {
-        let len = self.stack.len();
-        if len >= self.room {
+        let top = self.top;
+        if top >= self.limit {
             return false;
         }
-        // SAFETY: `room` is never above the capacity.
+        // SAFETY: `limit` is never past the storage.
         unsafe {
-            self.stack.as_mut_ptr().add(len).write(frame);
-            self.stack.set_len(len + 1);
+            top.write(frame);
+            self.top = top.add(1);
         }
         true
     }
 
     #[cold]
     fn make_room(&mut self) -> Result<()> {
-        let (depth, limit) = (self.stack.len(), self.host_limit.min(self.language_limit));
+        let depth = self.depth();
+        let limit = self.host_limit.min(self.language_limit);
         if depth >= limit {
             return Err(Error::spent(
                 Limit::Depth,
                 format!("calls are nested more than {limit} deep"),
             ));
         }
-        if depth == self.stack.capacity() {
-            let more = depth.max(16);
-            self.charge.resize_without_fuel((depth + more) * size_of::<Frame>())?;
-            self.stack.reserve_exact(more);
+        if depth == self.capacity() {
+            let capacity = depth + depth.max(16);
+            self.charge.resize_without_fuel(capacity * size_of::<Frame>())?;
+            // SAFETY: those frames have been written. The length only tells `reserve` to keep them.
+            unsafe { self.storage.set_len(depth) };
+            self.storage.reserve_exact(capacity + 1 - depth);
+            self.top = self.storage.as_mut_ptr().wrapping_add(depth);
         }
-        self.room = self.stack.capacity().min(limit);
+        self.place_limit();
         Ok(())
     }
 
@@ -172,15 +213,17 @@ impl Frames {
     pub unsafe fn pop(&mut self) -> Frame {
         // SAFETY: by the caller's promise.
         unsafe {
-            let last = self.stack.len() - 1;
-            self.stack.set_len(last);
-            self.stack.as_ptr().add(last).read()
+            self.top = self.top.sub(1);
+            self.top.read()
         }
     }
 
     /// Moves the frames above `depth` to `into`.
+    #[inline]
     pub fn suspend(&mut self, depth: usize, into: &mut Vec<Frame>) {
-        into.extend(self.stack.drain(depth..));
+        // There are seldom more than two, for which a call of `memcpy` is slower.
+        self.all()[depth..].iter().for_each(|&frame| into.push(frame));
+        self.truncate(depth);
         // This pays for moving them back too.
         crate::budget::spend(into.len() / FRAMES_PER_STEP);
     }
@@ -192,7 +235,9 @@ impl Frames {
 
     /// The places of all calls under way, innermost first.
     pub fn under_way(&self) -> impl Iterator<Item = Unwound> {
-        let sites = [self.site].into_iter().chain(self.stack.iter().rev().map(|frame| frame.site));
+        // SAFETY: the frames below `top` have been written.
+        let frames = unsafe { std::slice::from_raw_parts(self.storage.as_ptr(), self.depth()) };
+        let sites = [self.site].into_iter().chain(frames.iter().rev().map(|frame| frame.site));
         // SAFETY: the instances of the calls under way are alive.
         sites.filter_map(|site| unsafe { site.unwound() })
     }
@@ -215,7 +260,7 @@ impl Context<'_> {
             #[inline(always)]
             fn drop(&mut self) {
                 self.0.vm.frames.site = self.1;
-                self.0.vm.frames.stack.truncate(self.2);
+                self.0.vm.frames.truncate(self.2);
             }
         }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Context;
+use super::{Context, Links};
 use super::frames::Site;
 use super::methods::MethodCache;
 use crate::budget::Charge;
@@ -26,6 +26,7 @@ pub(crate) struct Linked {
     /// The start of the program's code, saving a load on each call.
     pub(super) code: *const Instr,
     pub(super) max_depth: usize,
+    pub(super) links: Links,
     /// Written while linking and by the collector; no reference into one outlasts an instruction.
     constants: Box<[UnsafeCell<Value>]>,
     globals: Box<[Shared]>,
@@ -265,13 +266,18 @@ impl Context<'_> {
         let slots = compiled.constants.len() + compiled.keys.len() + compiled.call_sites.len();
         // Code that a script has compiled in mid-run is memory of the script's.
         let code = if self.depth() > 0 { 2 * compiled.code.len() } else { 0 };
+        let charge = Charge::new((slots + code) * size_of::<Value>())?;
+        let constants: Box<[_]> =
+            compiled.constants.iter().map(|_| UnsafeCell::new(Value::UNSET)).collect();
+        let globals: Box<[_]> = compiled.globals.iter().map(|name| global(name)).collect();
         let instance = Instance(Handle::new(Linked {
-            _charge: Charge::new((slots + code) * size_of::<Value>())?,
+            _charge: charge,
+            links: Links::new(&compiled.tiers, self.vm.jit, &constants, &globals),
             program: program.clone(),
             code: compiled.code.as_ptr(),
             max_depth: compiled.semantics.max_depth(),
-            constants: compiled.constants.iter().map(|_| UnsafeCell::new(Value::UNSET)).collect(),
-            globals: compiled.globals.iter().map(|name| global(name)).collect(),
+            constants,
+            globals,
             keys: compiled.keys.iter().map(key).collect(),
             methods: compiled.call_sites.iter().map(MethodCache::new).collect(),
         }));

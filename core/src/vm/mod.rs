@@ -14,11 +14,17 @@ pub(crate) mod fiber;
 mod frames;
 mod instance;
 mod interpreter;
+#[cfg(jit)]
+mod jit;
+#[cfg(not(jit))]
+#[path = "no_jit.rs"]
+mod jit;
 mod methods;
 mod output;
 #[cfg(feature = "async")]
 mod pause;
 mod registers;
+mod tier;
 mod traceback;
 
 pub use capability::{Capabilities, Capability};
@@ -27,9 +33,13 @@ pub use coroutine::{Coroutine, Resumed, Status};
 pub use cursor::Cursor;
 pub use instance::Instance;
 pub use output::{Filter, Sink};
+pub use tier::{ExitReason, FunctionReport, Jit};
 pub use traceback::Caught;
 
 pub(crate) use instance::Linked;
+pub(crate) use jit::Tiers;
+
+use jit::{Links, NativeState};
 
 use std::any::{Any, TypeId};
 use std::io::{BufRead, Write};
@@ -55,6 +65,7 @@ pub struct Vm {
     linked: HashMap<usize, Instance>,
     externals: Externals,
     capabilities: Capabilities,
+    jit: Jit,
     input: Option<Box<dyn BufRead>>,
     error_output: Option<Box<dyn Write>>,
     arguments: Vec<String>,
@@ -86,6 +97,7 @@ impl Vm {
             linked: HashMap::default(),
             externals: Externals::default(),
             capabilities: Capabilities::default(),
+            jit: Jit::Off,
             input: None,
             error_output: None,
             arguments: Vec::new(),
@@ -96,13 +108,14 @@ impl Vm {
         }
     }
 
-    /// A VM with nothing linked, and the limits, interrupt and capabilities of this one.
+    /// A VM with nothing linked, and the limits, interrupt, capabilities and [`Jit`] of this one.
     pub fn with_same_limits(&self) -> Vm {
         let mut vm = Vm::new();
         vm.budget.copy_limits(&self.budget);
         vm.frames.set_host_limit(Some(self.frames.host_limit()));
         vm.output.set_limit(self.output.limit());
         vm.capabilities = self.capabilities;
+        vm.jit = self.jit;
         vm
     }
 
@@ -152,6 +165,11 @@ impl Vm {
     /// Sets which parts of the outside world scripts may use.
     pub fn set_capabilities(&mut self, capabilities: Capabilities) {
         self.capabilities = capabilities;
+    }
+
+    /// Sets whether later runs use machine code. At first they do not.
+    pub fn set_jit(&mut self, jit: Jit) {
+        self.jit = jit;
     }
 
     /// Gives scripts a standard input.

@@ -59,6 +59,7 @@ impl Stack {
 /// For all methods: the registers named are inside the stack, which has not moved since, and a
 /// reference that one returns is dropped before that register is written.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[repr(transparent)]
 pub(super) struct Registers(*mut Value);
 
 impl Registers {

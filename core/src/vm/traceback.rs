@@ -83,9 +83,7 @@ fn describe(frame: &Unwound) -> Vec<Call> {
         native,
     };
     let outer = program.function_at(at);
-    let next_inlining =
-        outer.inlinings.get(outer.inlinings.partition_point(|it| it.covers.end <= at));
-    match next_inlining.filter(|it| it.covers.contains(&at)) {
+    match outer.inlining_at(at) {
         Some(it) => vec![
             call(&program.functions[it.function.index()], program.spans[at], native),
             call(outer, it.call, None),

@@ -3,7 +3,7 @@
 use std::hint::{cold_path, unreachable_unchecked};
 
 use super::machine::{At, Machine, Stop};
-use super::operations;
+use super::{dynamic, operations};
 use crate::compile::{Comparison, ConstId, Instr, Jump, NativeId, Reg};
 use crate::vm::cursor;
 use crate::{Object, Record, Result, Value};
@@ -14,7 +14,7 @@ impl Machine<'_> {
     pub(super) fn repeat(&mut self, at: At, to: Jump) -> At {
         if self.meter.tick() {
             cold_path();
-            return self.apart(at, move |this, at| this.cx.checkpoint().map(|()| at.jump(to)));
+            return self.apart(at, move |this, at| this.checkpoint(at).map(|()| this.at_loop_head(at.jump(to))));
         }
         at.jump(to)
     }
@@ -24,7 +24,7 @@ impl Machine<'_> {
         self.meter.spend(steps as usize);
         if self.meter.is_due() {
             cold_path();
-            return self.apart(at, |this, at| this.cx.checkpoint().map(|()| at));
+            return self.apart(at, |this, at| this.checkpoint(at).map(|()| at));
         }
         at
     }
@@ -96,6 +96,9 @@ impl Machine<'_> {
         [left, right]: [&Value; 2],
         to: Jump,
     ) -> Result<At> {
+        if let Some(order) = dynamic::quick_order(test, left, right) {
+            return Ok(at.jump_if(test.jumps_on(order), to));
+        }
         self.go_outside(at)?;
         Ok(at.jump_if(self.cx.jumps(self.linked, test, fallback, left, right)?, to))
     }

@@ -33,12 +33,12 @@ impl<'a> Machine<'a> {
         dst: Reg,
     ) -> At {
         let (frame, regs) = (self.frame(at, first, dst), at.regs.above(first.offset()));
-        let top = regs.above(header(entry).0 as usize * size_of::<Value>());
+        let top = regs.above(header(entry).registers as usize * size_of::<Value>());
         if self.meter.tick() || top > self.end || !self.cx.vm.frames.push_if_room(frame) {
             return self.enter_after_checks(at, callee, entry, [first, dst]);
         }
         self.linked = callee;
-        At { pc: entry.add(1), regs }
+        self.at_function_start(At { pc: entry.add(1), regs }, header(entry).function)
     }
 
     #[cold]
@@ -51,14 +51,19 @@ impl<'a> Machine<'a> {
         [first, dst]: [Reg; 2],
     ) -> At {
         let (frame, base) = (self.frame(at, first, dst), self.stack.base_of(at.regs));
-        let needed = base + first.index() + header(entry).0 as usize;
+        let needed = base + first.index() + header(entry).registers as usize;
+        if self.meter.is_due() {
+            self.sample(at);
+            self.cx.sample_function(callee, header(entry).function);
+        }
         let checked = self.cx.checkpoint().and_then(|()| self.stack.ensure(needed));
         let at = self.moved(at, base);
         if let Err(error) = checked.and_then(|()| self.cx.vm.frames.push(frame)) {
             return self.fail(at, || error);
         }
         self.linked = callee;
-        At { pc: entry.add(1), regs: at.regs.above(first.offset()) }
+        let start = At { pc: entry.add(1), regs: at.regs.above(first.offset()) };
+        self.at_function_start(start, header(entry).function)
     }
 
     /// Finds the frame at `base` again, after the stack may have moved.
@@ -70,7 +75,7 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub(super) unsafe fn call(&mut self, at: At, [window, dst]: [Reg; 2], count: u32) -> At {
-        match closure_in(at, window).filter(|it| header(it.1).1 == count) {
+        match closure_in(at, window).filter(|it| header(it.1).arity == count) {
             Some((callee, entry)) => self.enter(at, callee, entry, window.after(1), dst),
             None if at.regs.get(window).tag() == Tag::Object => {
                 self.call_object(at, [window, dst], count as usize)
@@ -203,6 +208,17 @@ impl<'a> Machine<'a> {
         at.regs.release_each(owners);
         // There is always a frame: each entry from Rust pushes a boundary first.
         let frame = self.cx.vm.frames.pop();
+        self.return_to(frame, at, result)
+    }
+
+    /// Goes on in the caller, whose `frame` has just been popped.
+    #[inline(always)]
+    pub(in crate::vm) unsafe fn return_to(
+        &mut self,
+        frame: Frame,
+        at: At,
+        result: impl FnOnce() -> Value,
+    ) -> At {
         if frame.window == BOUNDARY {
             return self.finish(at, result());
         }

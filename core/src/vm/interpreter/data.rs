@@ -107,9 +107,12 @@ impl Machine<'_> {
         [a, key, src]: [Reg; 3],
         takes: bool,
     ) -> At {
-        let list =
-            at.regs.get(a).as_list().filter(|list| !list.is_tuple() && at.regs.are_ints(key, key));
-        if list.is_some_and(|list| list.set_scalar(at.regs.int(key) as u64, at.regs.get(src))) {
+        // Taking from the list's own register would free the list first.
+        if let Some(list) = at.regs.get(a).as_list().filter(|list| !list.is_tuple() && a != src)
+            && let Some(index) = at.regs.get(key).as_int()
+            && let Some(old) = list.try_set(index as u64, || at.regs.fetch(src, takes))
+        {
+            drop(old);
             return at;
         }
         self.apart(at, move |this, at| {

@@ -1,5 +1,7 @@
 //! Dynamic operations beyond the fast paths that the interpreter has inline.
 
+use std::cmp::Ordering;
+
 use super::operations::is_true;
 use crate::compile::{Comparison, Instr, NativeId, Reg};
 use crate::ir::Dynamic;
@@ -8,7 +10,7 @@ use crate::vm::{Context, Linked};
 use crate::{Native, Result, Value, View, budget};
 
 /// The largest magnitude up to which every integer is a float.
-const EXACT_IN_FLOAT: u64 = 1 << 53;
+pub(in crate::vm) const EXACT_IN_FLOAT: u64 = 1 << 53;
 
 impl Dynamic {
     /// Whether an exact sum, difference or product is within this operation's width.
@@ -125,6 +127,23 @@ fn same_text(left: &Value, right: &Value) -> Option<bool> {
     Some(a == b)
 }
 
+/// How two floats compare, or two short strings in a test of equality. That costs no fuel.
+#[inline(always)]
+pub(super) fn quick_order(test: Comparison, left: &Value, right: &Value) -> Option<Ordering> {
+    match (left.tag(), right.tag()) {
+        (Tag::Float, Tag::Float) => left.as_float()?.partial_cmp(&right.as_float()?),
+        (Tag::ShortStr, Tag::ShortStr) if test.is_equality() => {
+            Some(order_of_equality(left.is(right)))
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn order_of_equality(is_same: bool) -> Ordering {
+    if is_same { Ordering::Equal } else { Ordering::Greater }
+}
+
 impl Instr {
     /// Whether this puts register `result` in a variable, a field or an item.
     #[inline(always)]
@@ -225,13 +244,10 @@ impl Context<'_> {
         left: &Value,
         right: &Value,
     ) -> Result<bool> {
-        let order = match (left.as_float(), right.as_float()) {
-            (Some(a), Some(b)) => a.partial_cmp(&b),
-            _ if test.is_equality() => same_text(left, right).map(|same| (!same).cmp(&false)),
-            _ => None,
-        };
-        if let Some(order) = order {
-            return Ok(test.jumps_on(order));
+        if test.is_equality()
+            && let Some(is_same) = same_text(left, right)
+        {
+            return Ok(test.jumps_on(order_of_equality(is_same)));
         }
         let result = linked.native(fallback).invoke(self, &mut [left.clone(), right.clone()])?;
         Ok(is_true(&result) == test.when())

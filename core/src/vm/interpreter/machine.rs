@@ -12,14 +12,14 @@ use crate::compile::{Instr, Jump, Reg};
 use crate::vm::execute::Position;
 use crate::vm::frames::Site;
 use crate::vm::registers::{Registers, Stack};
-use crate::vm::{Context, Linked};
+use crate::vm::{Context, Linked, NativeState};
 use crate::{Error, Result, Value};
 
-static HALT: Instr = Instr::Header { registers: 0, arity: 0 };
+static HALT: Instr = Instr::END;
 
 /// The next instruction, and the running frame.
 #[derive(Clone, Copy)]
-pub(super) struct At {
+pub(in crate::vm) struct At {
     pub pc: *const Instr,
     pub regs: Registers,
 }
@@ -66,6 +66,9 @@ pub(in crate::vm) enum Stop {
     Yielded(Value, Reg),
     /// The error, and whether its traceback already has the running frame.
     Failed(Error, bool),
+    /// The run goes on, but another tier may take over.
+    #[cfg(jit)]
+    Switch,
 }
 
 pub(in crate::vm) struct Machine<'a> {
@@ -77,18 +80,25 @@ pub(in crate::vm) struct Machine<'a> {
     pub end: Registers,
     /// Sinks below this depth are not this code's.
     pub sinks: usize,
-    position: &'a mut Position,
-    stop: Option<Stop>,
+    pub position: &'a mut Position,
+    pub stop: Option<Stop>,
+    pub native: NativeState,
 }
 
-/// The registers and the arity of the function that starts at `entry`.
+pub(in crate::vm) struct Header {
+    pub registers: u32,
+    pub arity: u32,
+    pub function: u32,
+}
+
+/// Reads the header of the function that starts at `entry`.
 ///
 /// # Safety
 /// `entry` points to a header.
 #[inline(always)]
-pub(in crate::vm) unsafe fn header(entry: *const Instr) -> (u32, u32) {
-    let Instr::Header { registers, arity } = *entry else { unreachable_unchecked() };
-    (registers, arity)
+pub(in crate::vm) unsafe fn header(entry: *const Instr) -> Header {
+    let Instr::Header { registers, arity, function } = *entry else { unreachable_unchecked() };
+    Header { registers, arity, function }
 }
 
 impl Machine<'_> {
@@ -109,15 +119,16 @@ impl Machine<'_> {
             // The frame's closure, or a caller's, keeps the instance alive.
             let linked = &*position.site.linked;
             let (cx, end) = (Context { vm: cx.vm, out: cx.out }, stack.end());
+            let native = NativeState::default();
             let mut machine =
-                Machine { cx, linked, meter, stack, end, sinks, position, stop: None };
-            machine.interpret(at);
+                Machine { cx, linked, meter, stack, end, sinks, position, stop: None, native };
+            machine.run_in_tiers(at);
             machine.stop.expect("only `stop` leads to the halt")
         })
     }
 
     #[inline(never)]
-    pub(super) fn stop(&mut self, at: At, stop: Stop) -> At {
+    pub(in crate::vm) fn stop(&mut self, at: At, stop: Stop) -> At {
         let site = Site { pc: at.pc, linked: self.linked };
         *self.position = Position { site, base: self.stack.base_of(at.regs) };
         self.stop = Some(stop);
@@ -126,10 +137,8 @@ impl Machine<'_> {
 
     /// Handles an instruction that is data. Only [`HALT`] is ever meant to be reached.
     #[cold]
-    pub(super) fn halt(&mut self, at: At) {
-        if self.stop.is_none() {
-            self.miss(at, "an instruction");
-        }
+    pub(super) fn halt(&mut self, at: At) -> At {
+        if self.stop.is_none() { self.miss(at, "an instruction") } else { at }
     }
 
     #[cold]
@@ -148,7 +157,15 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn go_outside(&mut self, at: At) -> Result<()> {
         self.cx.vm.frames.site = Site { pc: at.pc, linked: self.linked };
-        if self.meter.tick() { self.cx.checkpoint() } else { Ok(()) }
+        if self.meter.tick() { self.checkpoint(at) } else { Ok(()) }
+    }
+
+    /// What is due when a slice of ticks has run out. That is also how hot code is found.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn checkpoint(&mut self, at: At) -> Result<()> {
+        self.sample(at);
+        self.cx.checkpoint()
     }
 
     /// Gives `value`, which is missing only if a frontend lied about a type.
@@ -174,7 +191,7 @@ impl Machine<'_> {
 
     /// Stops after the return from the outermost frame.
     #[inline(never)]
-    pub(super) fn finish(&mut self, at: At, result: Value) -> At {
+    pub(in crate::vm) fn finish(&mut self, at: At, result: Value) -> At {
         // There is no stop yet. An assignment would still call the old one's destructor.
         self.stop.get_or_insert(Stop::Returned(result));
         At { pc: &HALT, ..at }

@@ -20,10 +20,11 @@ mod machine;
 mod operations;
 mod variables;
 
-pub(super) use machine::{Machine, Stop, header};
+pub(super) use machine::{At, Machine, Stop, header};
 pub(super) use operations::mistyped;
+#[cfg(jit)]
+pub(super) use {dynamic::EXACT_IN_FLOAT, operations::tags_of_kind};
 
-use self::machine::At;
 use crate::Value;
 use crate::compile::Instr::*;
 use crate::ir::Dynamic as Op;
@@ -31,7 +32,18 @@ use crate::ir::Dynamic as Op;
 impl Machine<'_> {
     /// Runs until something has called [`Machine::stop`].
     #[inline(never)]
-    unsafe fn interpret(&mut self, mut at: At) {
+    pub(super) unsafe fn interpret(&mut self, at: At) {
+        self.dispatch::<false>(at);
+    }
+
+    /// Runs one instruction, and gives the position of the next.
+    #[inline(never)]
+    pub(super) unsafe fn step(&mut self, at: At) -> At {
+        self.dispatch::<true>(at)
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn dispatch<const ONCE: bool>(&mut self, mut at: At) -> At {
         loop {
             let (instr, regs) = (&*at.pc, at.regs);
             at.pc = at.pc.add(1);
@@ -157,6 +169,9 @@ impl Machine<'_> {
                 PushSink { sink } => self.push_sink(at, sink),
                 PopSink { dst } => self.pop_sink(at, dst),
             };
+            if ONCE {
+                return next;
+            }
             at = next;
         }
     }

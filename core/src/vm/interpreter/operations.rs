@@ -48,10 +48,16 @@ pub(super) fn is_true(value: &Value) -> bool {
 
 #[inline(always)]
 pub(super) fn is_kind(kind: Kind, value: &Value) -> bool {
+    tags_of_kind(kind) >> value.tag() as u32 & 1 != 0
+}
+
+/// A bit for each tag that is of this kind.
+#[inline(always)]
+pub(in crate::vm) fn tags_of_kind(kind: Kind) -> u32 {
     const fn bit(tag: Tag) -> u32 {
         1 << tag as u32
     }
-    let tags = match kind {
+    match kind {
         Kind::Unset => bit(Tag::Unset),
         Kind::None => bit(Tag::None),
         Kind::Bool => bit(Tag::Bool),
@@ -67,8 +73,7 @@ pub(super) fn is_kind(kind: Kind, value: &Value) -> bool {
         Kind::Closure => bit(Tag::Closure),
         Kind::Object => bit(Tag::Object),
         Kind::Immediate => bit(Tag::Str) - 1,
-    };
-    tags & bit(value.tag()) != 0
+    }
 }
 
 #[inline(always)]

@@ -1,0 +1,318 @@
+//! Runs the frames of hot functions: in compiled code where it can, and otherwise one observed
+//! instruction at a time.
+//!
+//! # Safety
+//! As for the interpreter: `at` is in checked code of the running instance, whose frame fits.
+
+use std::any::Any;
+
+use super::backend::Code;
+use super::effects::{self, Effects};
+use super::heat::TICKS_FOR_A_CALL;
+use super::hot::Hot;
+use super::runtime::{Outcome, Returned};
+use crate::compile::{Instr, Reg};
+use crate::value::layout;
+use crate::vm::frames::BOUNDARY;
+use crate::vm::interpreter::{At, Machine, Stop};
+use crate::vm::{ExitReason, Jit};
+use crate::stack;
+
+/// Compiled code leaves this much of the stack to natives, and to Cranelift. Deeper calls are
+/// interpreted, which takes no stack.
+const STACK_RESERVE: usize = 512 * 1024;
+
+/// What compiled code needs of a [`Machine`] besides the interpreter's state.
+#[derive(Default)]
+pub(in crate::vm) struct NativeState {
+    /// The lowest address for the machine's stack pointer, or 0 until it is needed.
+    pub(super) stack_limit: usize,
+    pub(super) pool: usize,
+    /// A panic cannot unwind through compiled code, so it waits here until that has returned.
+    pub(super) panic: Option<Box<dyn Any + Send>>,
+}
+
+impl<'a> Machine<'a> {
+    /// Runs until something has called [`Machine::stop`] for another reason than a switch of tiers.
+    #[inline(always)]
+    pub(in crate::vm) unsafe fn run_in_tiers(&mut self, mut at: At) {
+        loop {
+            at = match self.hot_at(at) {
+                Some(hot) => self.run_frame(hot, at, None),
+                None => {
+                    self.interpret(at);
+                    at
+                }
+            };
+            match self.after_switch(at) {
+                Some(next) => at = next,
+                None => return,
+            }
+        }
+    }
+
+    /// Where to go on, unless the machine has stopped for good.
+    #[inline(always)]
+    pub(super) fn after_switch(&mut self, at: At) -> Option<At> {
+        match self.stop {
+            None => Some(at),
+            Some(Stop::Switch) => {
+                std::mem::forget(self.stop.take());
+                Some(At { pc: self.position.site.pc, regs: self.stack.frame(self.position.base) })
+            }
+            Some(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn index_of(&self, at: At) -> usize {
+        (at.pc.addr() - self.linked.code.addr()) / size_of::<Instr>()
+    }
+
+    /// The function of the instruction before `at`, which may be its header.
+    #[inline(always)]
+    pub(super) fn function_at(&self, at: At) -> usize {
+        let program = self.linked.program();
+        let before = self.index_of(at) - 1;
+        match program.code[before] {
+            Instr::Header { function, .. } => function as usize,
+            _ => program.function_at(before).id.index(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn hot_at(&mut self, at: At) -> Option<&'a Hot> {
+        let program = self.linked.program();
+        if !program.tiers.is_active() || !self.may_run_native() {
+            return None;
+        }
+        let function = self.function_at(at);
+        program.tiers.functions()[function].hot(program, function)
+    }
+
+    #[inline(always)]
+    pub(super) fn may_run_native(&mut self) -> bool {
+        let marker = 0u8;
+        let here = (&raw const marker).addr();
+        if self.native.stack_limit == 0 {
+            let lowest = here - stack::remaining().unwrap_or(0);
+            self.native.stack_limit = lowest + STACK_RESERVE;
+            self.native.pool = layout::pool_address().expose_provenance();
+        }
+        self.cx.vm.jit != Jit::Off && here > self.native.stack_limit
+    }
+
+    /// Runs the frame at `at` until it returns or the machine stops, and gives the next position.
+    /// With an `exit`, compiled code has just left there.
+    #[inline(never)]
+    pub(super) unsafe fn run_frame(
+        &mut self,
+        hot: &Hot,
+        mut at: At,
+        mut exit: Option<ExitReason>,
+    ) -> At {
+        let depth = self.cx.depth();
+        let mut may_enter = exit.is_none();
+        loop {
+            if may_enter {
+                let frame = *self.cx.vm.frames.top.sub(1);
+                match self.enter_compiled(hot, at) {
+                    Outcome::Returned(result) => return self.return_to(frame, at, || result),
+                    Outcome::Stopped => return at,
+                    Outcome::Exited(index, reason) => {
+                        at.pc = self.linked.code.add(index);
+                        exit = Some(reason);
+                    }
+                    Outcome::Declined if self.hot_at(at).is_none() => return at,
+                    Outcome::Declined => {}
+                }
+            }
+            let next = match exit.take() {
+                Some(reason) => self.recover(hot, at, reason),
+                None => self.observe(hot, at).0,
+            };
+            if self.stop.is_some() || self.cx.depth() < depth {
+                return next;
+            }
+            may_enter = next.pc <= at.pc;
+            at = next;
+        }
+    }
+
+    /// Runs compiled code from `at` on, and compiles some first if it is time.
+    #[inline(always)]
+    unsafe fn enter_compiled(&mut self, hot: &Hot, at: At) -> Outcome {
+        loop {
+            let outcome = hot.code().map_or(Outcome::Declined, |code| self.call_code(hot, code, at));
+            if let Some(panic) = self.native.panic.take() {
+                std::panic::resume_unwind(panic);
+            }
+            let program = self.linked.program();
+            match outcome {
+                Outcome::Declined => {
+                    let registers = program.functions[hot.function].registers;
+                    hot.note_entry(self.index_of(at), at.regs.range(Reg::new(0), registers));
+                }
+                _ => return outcome,
+            }
+            if !hot.is_due(self.cx.vm.jit) || !hot.compile(program, self.cx.vm.jit) {
+                return Outcome::Declined;
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn call_code(&mut self, hot: &Hot, code: &Code, at: At) -> Outcome {
+        let index = self.index_of(at);
+        if let Some(number) = code.ways_in.iter().position(|way| way.index == index) {
+            let mut facts = code.ways_in[number].facts.iter();
+            if !facts.all(|&(reg, fact)| fact.holds_for(at.regs.get(reg))) {
+                return Outcome::Declined;
+            }
+            return code.entry()(self, at.regs, number + 1).outcome();
+        } else if index != hot.start {
+            return Outcome::Declined;
+        }
+        // At its start, compiled code spends the call's tick and pushes its frame by itself.
+        let top = self.cx.vm.frames.top;
+        self.cx.vm.frames.top = top.sub(1);
+        self.meter.refund_tick();
+        let returned: Returned = code.entry()(self, at.regs, 0);
+        if returned.is_declined() {
+            self.cx.vm.frames.top = top;
+            self.meter.tick();
+        }
+        returned.outcome()
+    }
+
+    /// Learns from an exit at the instruction `at`, and gives the position after that one.
+    unsafe fn recover(&mut self, hot: &Hot, at: At, reason: ExitReason) -> At {
+        let index = self.index_of(at);
+        let program = self.linked.program();
+        hot.note_exit(index, reason);
+        let next = if reason == ExitReason::ResultType {
+            // This exit alone comes after its instruction, which is no jump.
+            let dst = Effects::of(*at.pc, program).dst;
+            hot.note_news(dst.is_some_and(|dst| hot.site(index).note_result(at.regs.get(dst))));
+            let next = effects::successor(*at.pc, index).unwrap_or(index + 1);
+            At { pc: self.linked.code.add(next), ..at }
+        } else {
+            let depth = self.cx.depth();
+            let (next, is_news) = self.observe(hot, at);
+            if self.cx.depth() < depth {
+                return next;
+            }
+            // Types do not explain this exit, or they are known and the code is still the old one.
+            let is_unexplained = reason == ExitReason::SlowPath || (!is_news && !hot.has_news());
+            if is_unexplained && !matches!(reason, ExitReason::Checkpoint | ExitReason::NewPath) {
+                hot.note_news(hot.site(index).note_slow());
+            }
+            next
+        };
+        if hot.is_due(self.cx.vm.jit) {
+            hot.compile(program, self.cx.vm.jit);
+        }
+        next
+    }
+
+    /// Runs one instruction, with any call that it makes. Also tells whether it met something new.
+    #[inline(always)]
+    unsafe fn observe(&mut self, hot: &Hot, at: At) -> (At, bool) {
+        let index = self.index_of(at);
+        let instr = *at.pc;
+        let effects = Effects::of(instr, self.linked.program());
+        let site = hot.site(index);
+        hot.count_step(index);
+        let mut is_news = site.note_operands(&effects, at.regs);
+        // A return may free the instance, and with it `hot`, so nothing is noted after one.
+        hot.note_news(is_news);
+        let ticks = self.meter.ticks();
+        let depth = self.cx.depth();
+        let next = self.step_over(at);
+        if self.stop.is_some() || self.cx.depth() != depth {
+            return (next, is_news);
+        }
+        let has_jumped = effects::jump_target(instr, index) == Some(self.index_of(next));
+        if let Some(dst) = effects.dst.filter(|_| has_jumped || !instr.assigns_on_jump()) {
+            is_news |= site.note_result(next.regs.get(dst));
+        }
+        // A slow path spends a tick.
+        if self.meter.ticks() != ticks && !instr.always_ticks() {
+            is_news |= site.note_slow();
+        }
+        hot.note_news(is_news);
+        (next, is_news)
+    }
+
+    /// Runs one instruction. If that starts a call, the callee runs until it returns.
+    #[inline(always)]
+    pub(super) unsafe fn step_over(&mut self, at: At) -> At {
+        let depth = self.cx.depth();
+        let next = self.step(at);
+        match self.after_switch(next) {
+            Some(start) if self.cx.depth() > depth => {
+                let program = self.linked.program();
+                program.tiers.warm(program, self.function_at(start), TICKS_FOR_A_CALL);
+                self.finish_frame(start, None)
+            }
+            next => next.unwrap_or(at),
+        }
+    }
+
+    /// Runs the innermost frame until it returns, and gives the position in its caller.
+    #[inline(never)]
+    pub(super) unsafe fn finish_frame(&mut self, at: At, exit: Option<ExitReason>) -> At {
+        // For the time being the frame returns to Rust, as the outermost one does.
+        let depth = self.cx.depth() - 1;
+        let frame = self.cx.vm.frames.all()[depth];
+        self.cx.vm.frames.all()[depth].window = BOUNDARY;
+        let base = self.stack.base_of(at.regs);
+        let next = match exit {
+            Some(_) => self.after_exit(at, exit),
+            None => at,
+        };
+        if let Some(next) = self.after_switch(next) {
+            self.run_in_tiers(next);
+        }
+        match self.stop.take() {
+            Some(Stop::Returned(result)) => {
+                let at = At { regs: self.stack.frame(base), ..at };
+                self.return_to(frame, at, || result)
+            }
+            stop => {
+                self.cx.vm.frames.all()[depth].window = frame.window;
+                self.stop = stop;
+                at
+            }
+        }
+    }
+
+    /// Goes on after an exit, even if the function has been refused since, or the stack is low.
+    unsafe fn after_exit(&mut self, at: At, exit: Option<ExitReason>) -> At {
+        let program = self.linked.program();
+        let hot = program.tiers.functions()[self.function_at(at)].once_hot();
+        self.run_frame(hot, at, exit)
+    }
+}
+
+impl Instr {
+    fn assigns_on_jump(&self) -> bool {
+        matches!(self, Instr::MoveIfSet { .. } | Instr::EachNext { .. })
+    }
+
+    /// Whether a tick is no sign of a slow path.
+    fn always_ticks(&self) -> bool {
+        use Instr::*;
+        matches!(
+            self,
+            Spend { .. }
+                | Repeat { .. }
+                | RepeatIf { .. }
+                | CountUp { .. }
+                | StepsNext { .. }
+                | EachNext { .. }
+                | Call { .. }
+                | CallDirect { .. }
+        )
+    }
+}

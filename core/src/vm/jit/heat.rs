@@ -1,0 +1,209 @@
+//! Finds the hot functions, at no cost to the rest: the interpreter reports only its checkpoints.
+
+use std::cell::UnsafeCell;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
+use std::time::{Duration, Instant};
+
+use super::hot::Hot;
+use super::runtime;
+use crate::Value;
+use crate::budget::{self, Meter};
+use crate::compile::Compiled;
+use crate::value::{Closure, Shared};
+use crate::vm::interpreter::{At, Machine, Stop, header};
+use crate::vm::{Context, FunctionReport, Jit, Linked};
+
+/// Nothing is compiled before a program has run this long, so that short runs lose no time.
+const WARM_UP: Duration = Duration::from_millis(8);
+/// The ticks after which a function is hot. Interpreting them takes about as long as compiling it.
+const TICKS_TO_BE_HOT: u32 = 16_000;
+const TICKS_FOR_EACH_INSTRUCTION: u32 = 200;
+/// Only the paths that run are compiled, so a larger function need not be any hotter.
+const MAX_COUNTED_INSTRUCTIONS: usize = 500;
+/// A call from hot code into the interpreter is slow, so it counts as many ticks.
+pub(super) const TICKS_FOR_A_CALL: u64 = 200;
+
+/// The state of a program's functions. All threads share it.
+pub(crate) struct Tiers {
+    functions: Box<[Tier]>,
+    /// Whether any function is hot.
+    is_active: AtomicBool,
+    first_sample: OnceLock<Instant>,
+    is_warmed_up: AtomicBool,
+}
+
+pub(super) struct Tier {
+    /// What compiled code calls: a [`runtime::Entry`].
+    pub entry: AtomicUsize,
+    /// Whether the driver runs it, rather than the interpreter's loop.
+    is_hot: AtomicBool,
+    ticks: AtomicU32,
+    hot: OnceLock<Box<Hot>>,
+}
+
+impl Tiers {
+    pub fn new(functions: usize) -> Tiers {
+        let cold = |_| Tier {
+            entry: AtomicUsize::new(runtime::decline as *const () as usize),
+            is_hot: AtomicBool::new(false),
+            ticks: AtomicU32::new(0),
+            hot: OnceLock::new(),
+        };
+        Tiers {
+            functions: (0..functions).map(cold).collect(),
+            is_active: AtomicBool::new(false),
+            first_sample: OnceLock::new(),
+            is_warmed_up: AtomicBool::new(false),
+        }
+    }
+
+    pub(super) fn functions(&self) -> &[Tier] {
+        &self.functions
+    }
+
+    #[inline(always)]
+    pub(super) fn is_active(&self) -> bool {
+        self.is_active.load(Relaxed)
+    }
+
+    pub fn report(&self, program: &Compiled) -> Vec<FunctionReport> {
+        self.functions.iter().filter_map(|tier| tier.hot.get()?.report(program)).collect()
+    }
+
+    fn make_hot(&self, tier: &Tier) {
+        // One that was refused has been hot before.
+        if tier.hot.get().is_none() {
+            tier.is_hot.store(true, Relaxed);
+            self.is_active.store(true, Relaxed);
+        }
+    }
+
+    fn is_warmed_up(&self) -> bool {
+        if !self.is_warmed_up.load(Relaxed)
+            && self.first_sample.get_or_init(Instant::now).elapsed() >= WARM_UP
+        {
+            self.is_warmed_up.store(true, Relaxed);
+        }
+        self.is_warmed_up.load(Relaxed)
+    }
+
+    /// Notes that `ticks` were spent in a function.
+    pub(super) fn warm(&self, program: &Compiled, function: usize, ticks: u64) {
+        let tier = &self.functions[function];
+        let instructions = program.body(function).len().min(MAX_COUNTED_INSTRUCTIONS);
+        let threshold = TICKS_TO_BE_HOT + TICKS_FOR_EACH_INSTRUCTION * instructions as u32;
+        // Threads may lose each other's counts, which only delays them.
+        let total = tier.ticks.load(Relaxed);
+        if total < threshold {
+            tier.ticks.store(total.saturating_add(ticks as u32), Relaxed);
+        }
+        if self.is_warmed_up() && total >= threshold {
+            self.make_hot(tier);
+        }
+    }
+}
+
+impl Tier {
+    /// What is known of the function, if it is hot.
+    #[inline(always)]
+    pub fn hot(&self, program: &Compiled, function: usize) -> Option<&Hot> {
+        let make = || Box::new(Hot::new(program, function));
+        self.is_hot.load(Relaxed).then(|| &**self.hot.get_or_init(make))
+    }
+
+    /// What is known of a function that has been compiled.
+    pub fn once_hot(&self) -> &Hot {
+        self.hot.get().expect("only a hot function is compiled")
+    }
+
+    pub fn install(&self, entry: runtime::Entry) {
+        self.entry.store(entry as usize, Release);
+    }
+
+    /// Leaves the function to the interpreter for good.
+    pub fn refuse(&self) {
+        self.is_hot.store(false, Relaxed);
+        self.install(runtime::decline);
+    }
+}
+
+/// The tables of an instance, as plain addresses that are quick to reach.
+pub(in crate::vm) struct Links {
+    tiers: *const Tier,
+    pub(super) constants: *const UnsafeCell<Value>,
+    pub(super) globals: *const Shared,
+}
+
+impl Links {
+    pub fn new(
+        tiers: &Tiers,
+        jit: Jit,
+        constants: &[UnsafeCell<Value>],
+        globals: &[Shared],
+    ) -> Links {
+        if matches!(jit, Jit::Always | Jit::Eager) {
+            tiers.functions.iter().for_each(|tier| tiers.make_hot(tier));
+        }
+        Links {
+            tiers: tiers.functions.as_ptr(),
+            constants: constants.as_ptr(),
+            globals: globals.as_ptr(),
+        }
+    }
+}
+
+/// The interpreter's hooks.
+impl Machine<'_> {
+    /// The slice of ticks has run out just before `at`.
+    pub(in crate::vm) fn sample(&mut self, at: At) {
+        if self.cx.vm.jit != Jit::Off {
+            self.cx.sample_function(self.linked, self.function_at(at) as u32);
+        }
+    }
+
+    /// Stops the interpreter's loop if the function is hot.
+    #[inline(always)]
+    pub(in crate::vm) fn at_loop_head(&mut self, at: At) -> At {
+        let tiers = &self.linked.program().tiers;
+        if tiers.is_active() && tiers.functions[self.function_at(at)].is_hot.load(Relaxed) {
+            return self.switch_tier(at);
+        }
+        at
+    }
+
+    /// The same for a call of `function`, which is one of the running instance's.
+    #[inline(always)]
+    pub(in crate::vm) unsafe fn at_function_start(&mut self, at: At, function: u32) -> At {
+        if (*self.linked.links.tiers.add(function as usize)).is_hot.load(Relaxed) {
+            return self.switch_tier(at);
+        }
+        at
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn switch_tier(&mut self, at: At) -> At {
+        if self.may_run_native() { self.stop(at, Stop::Switch) } else { at }
+    }
+}
+
+impl Context<'_> {
+    pub(in crate::vm) fn sample_function(&mut self, linked: &Linked, function: u32) {
+        if self.vm.jit != Jit::Off {
+            let program = linked.program();
+            program.tiers.warm(program, function as usize, budget::with_meter(Meter::slice));
+        }
+    }
+
+    /// The slice has run out in a call from Rust.
+    #[cold]
+    pub(in crate::vm) fn sample_callee(&mut self, callee: &Value) {
+        if let Some(closure) = Closure::of(callee) {
+            // SAFETY: a closure's entry is a header in its instance's code.
+            let function = unsafe { header(closure.linked().code.add(closure.entry())).function };
+            self.sample_function(closure.linked(), function);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! A hot function: its feedback, its machine code, and when it is compiled.
+//!
+//! Observing is about ten times slower than interpreting, and compiling an instruction takes as
+//! long as observing it some hundred times. So a function is compiled once observing it has cost a
+//! good part of that, and again only when its exits have cost as much and have brought news.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::backend::{self, Code, Refusal};
+use super::facts::Fact;
+use super::feedback::{Seen, Site};
+use super::translate::Plan;
+use crate::Value;
+use crate::compile::Compiled;
+use crate::vm::{ExitReason, FunctionReport, Jit};
+
+const STEPS_BEFORE_COMPILING: u32 = 1000;
+const STEPS_FOR_EACH_INSTRUCTION: u32 = 60;
+/// Each compilation doubles the wait for the next, up to this many times.
+const MAX_DOUBLINGS: u32 = 5;
+/// Old code may still be running, so it is kept. The last compilation guesses nothing.
+const MAX_COMPILATIONS: u32 = 12;
+const MAX_ENTRIES: usize = 64;
+
+pub(super) struct Hot {
+    pub function: usize,
+    /// The index of its first instruction.
+    pub start: usize,
+    /// One for each instruction, and one for the end.
+    sites: Box<[Site]>,
+    /// How many of those have run.
+    observed: AtomicU32,
+    /// The instructions that were observed since it was last compiled.
+    steps: AtomicU32,
+    has_news: AtomicBool,
+    compilations: AtomicU32,
+    checkpoints: AtomicU64,
+    /// Null, or the last of `History::versions`.
+    code: AtomicPtr<Code>,
+    history: Mutex<History>,
+}
+
+#[derive(Default)]
+struct History {
+    /// For each instruction at which the driver has wanted to enter: what the registers held.
+    entries: BTreeMap<usize, Vec<Fact>>,
+    #[expect(clippy::vec_box, reason = "running threads point to them")]
+    versions: Vec<Box<Code>>,
+    exits: BTreeMap<(usize, ExitReason), u64>,
+    compile_time: Duration,
+    is_final: bool,
+    refusal: Option<&'static str>,
+}
+
+impl Hot {
+    pub fn new(program: &Compiled, function: usize) -> Hot {
+        let body = program.body(function);
+        Hot {
+            function,
+            start: body.start,
+            sites: (0..=body.len()).map(|_| Site::default()).collect(),
+            observed: AtomicU32::new(0),
+            steps: AtomicU32::new(0),
+            has_news: AtomicBool::new(false),
+            compilations: AtomicU32::new(0),
+            checkpoints: AtomicU64::new(0),
+            code: AtomicPtr::default(),
+            history: Mutex::default(),
+        }
+    }
+
+    fn history(&self) -> MutexGuard<'_, History> {
+        self.history.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[inline(always)]
+    pub fn code(&self) -> Option<&Code> {
+        // SAFETY: the versions stay where they are until this is dropped.
+        unsafe { self.code.load(Acquire).as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn site(&self, index: usize) -> &Site {
+        &self.sites[index - self.start]
+    }
+
+    /// Counts a step of the driver, before anything is noted of it.
+    #[inline(always)]
+    pub fn count_step(&self, index: usize) {
+        self.steps.store(self.steps.load(Relaxed).saturating_add(1), Relaxed);
+        if !self.site(index).has_run() {
+            self.observed.fetch_add(1, Relaxed);
+        }
+    }
+
+    pub fn has_news(&self) -> bool {
+        self.has_news.load(Relaxed)
+    }
+
+    #[inline(always)]
+    pub fn note_news(&self, is_news: bool) {
+        if is_news {
+            self.has_news.store(true, Relaxed);
+        }
+    }
+
+    /// Notes that there was no way into compiled code at `index` with these registers.
+    pub fn note_entry(&self, index: usize, registers: &[Value]) {
+        // Another thread may be compiling, which is not worth waiting for.
+        let Ok(mut history) = self.history.try_lock() else { return };
+        let is_full = history.entries.len() >= MAX_ENTRIES;
+        if let Some(facts) = history.entries.get_mut(&index) {
+            for (fact, value) in facts.iter_mut().zip(registers) {
+                if !fact.holds_for(value) {
+                    *fact = fact.join(Fact::of(value));
+                    self.note_news(true);
+                }
+            }
+        } else if !is_full {
+            history.entries.insert(index, registers.iter().map(Fact::of).collect());
+            self.note_news(true);
+        }
+    }
+
+    pub fn note_exit(&self, index: usize, reason: ExitReason) {
+        if reason == ExitReason::Checkpoint {
+            // These are frequent, so they take no lock, and have no place.
+            self.checkpoints.fetch_add(1, Relaxed);
+        } else if let Ok(mut history) = self.history.try_lock() {
+            *history.exits.entry((index, reason)).or_default() += 1;
+        }
+    }
+
+    #[inline]
+    pub fn is_due(&self, jit: Jit) -> bool {
+        let compilations = self.compilations.load(Relaxed);
+        let observed = self.observed.load(Relaxed);
+        let wait = match jit {
+            Jit::Always => return compilations == 0,
+            Jit::Eager => observed + 1,
+            _ => STEPS_BEFORE_COMPILING + STEPS_FOR_EACH_INSTRUCTION.saturating_mul(observed),
+        };
+        let wait = u64::from(wait) << compilations.min(MAX_DOUBLINGS);
+        u64::from(self.steps.load(Relaxed)) >= wait && self.has_news.load(Relaxed)
+    }
+
+    /// Compiles the function, unless another thread is doing so. Tells whether there is new code.
+    #[cold]
+    pub fn compile(&self, program: &Compiled, jit: Jit) -> bool {
+        let Ok(mut history) = self.history.try_lock() else { return false };
+        self.steps.store(0, Relaxed);
+        if history.is_final {
+            return false;
+        }
+        let tier = &program.tiers.functions()[self.function];
+        let is_generic = jit == Jit::Always || self.compilations.load(Relaxed) + 1 == MAX_COMPILATIONS;
+        let began = Instant::now();
+        let compiled = backend::check_size(program, self.function).and_then(|()| {
+            let seen = |site: &Site| if is_generic { Seen::EVERYTHING } else { site.seen() };
+            let seen = self.sites.iter().map(seen).collect();
+            let entries = (!is_generic).then_some(&history.entries);
+            backend::compile(&Plan::new(program, self.function, seen, entries))
+        });
+        history.compile_time += began.elapsed();
+        match compiled {
+            Ok(code) => {
+                history.versions.push(Box::new(code));
+                let code = &*history.versions[history.versions.len() - 1];
+                self.code.store(std::ptr::from_ref(code).cast_mut(), Release);
+                tier.install(code.entry());
+                history.is_final = is_generic;
+                history.refusal = None;
+                self.compilations.fetch_add(1, Relaxed);
+                self.has_news.store(false, Relaxed);
+                true
+            }
+            Err(Refusal(reason)) => {
+                history.refusal = Some(reason);
+                history.is_final = true;
+                tier.refuse();
+                false
+            }
+        }
+    }
+
+    pub fn report(&self, program: &Compiled) -> Option<FunctionReport> {
+        let history = self.history();
+        let function = &program.functions[self.function];
+        let place = |index: usize| program.place_of(index.min(program.body(self.function).end - 1));
+        let exits = history.exits.iter().map(|(&(at, reason), &count)| (place(at), reason, count));
+        let checkpoints = (place(function.entry), ExitReason::Checkpoint, self.checkpoints.load(Relaxed));
+        (!history.versions.is_empty() || history.refusal.is_some()).then(|| FunctionReport {
+            name: function.name.clone(),
+            place: place(function.entry),
+            compilations: history.versions.len() as u32,
+            compile_time: history.compile_time,
+            code_bytes: history.versions.last().map_or(0, |code| code.size()),
+            refusal: history.refusal,
+            exits: exits.chain([checkpoints]).filter(|exit| exit.2 > 0).collect(),
+        })
+    }
+}

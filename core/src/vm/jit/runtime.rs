@@ -1,0 +1,199 @@
+//! How compiled code is called, and the functions that it calls in turn.
+//!
+//! # Safety
+//! Each of those gets the running machine, the registers of the calling frame with all that is live
+//! in place, and the address of the instruction that it is to run.
+
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null;
+
+use super::facts::Tags;
+use crate::Value;
+use crate::compile::Instr;
+use crate::value::{Tag, layout};
+use crate::vm::ExitReason;
+use crate::vm::interpreter::{At, Machine, Stop};
+use crate::vm::registers::Registers;
+
+/// A compiled function. The last argument is the number of a way in, or 0 for a call. For a call,
+/// the frame has been written just past the innermost one, and not yet pushed.
+pub(super) type Entry = unsafe extern "C" fn(&mut Machine, Registers, usize) -> Returned;
+
+/// Runs an instruction, and gives the address of the next, or null if the machine has stopped.
+pub(super) type Step = unsafe extern "C" fn(&mut Machine, Registers, *const Instr) -> *const Instr;
+
+/// The two words of a result, or one of the statuses below in place of its tag.
+#[repr(C)]
+pub(super) struct Returned {
+    tag: u64,
+    bits: u64,
+}
+
+/// Nothing has happened, and the interpreter must make the call. This is the lowest status.
+pub(super) const DECLINED: u64 = 32;
+/// The frame is to be finished by the driver. The payload is an [`exit_code`].
+pub(super) const EXITED: u64 = 33;
+/// The machine has stopped. Each compiled caller passes this on at once.
+pub(super) const STOPPED: u64 = 34;
+
+const REASONS: [ExitReason; 5] = [
+    ExitReason::NewPath,
+    ExitReason::OperandType,
+    ExitReason::ResultType,
+    ExitReason::SlowPath,
+    ExitReason::Checkpoint,
+];
+
+pub(super) fn exit_code(index: usize, reason: ExitReason) -> u64 {
+    (index as u64) << 8 | reason as u64
+}
+
+pub(super) enum Outcome {
+    /// The frame has been popped.
+    Returned(Value),
+    Declined,
+    Exited(usize, ExitReason),
+    Stopped,
+}
+
+impl Returned {
+    const STOPPED: Returned = Returned { tag: STOPPED, bits: 0 };
+
+    #[inline(always)]
+    pub fn is_declined(&self) -> bool {
+        self.tag == DECLINED
+    }
+
+    /// # Safety
+    /// Compiled code has returned this.
+    #[inline(always)]
+    pub unsafe fn outcome(self) -> Outcome {
+        match self.tag {
+            ..DECLINED => {
+                let tag = std::mem::transmute::<u64, Tag>(self.tag);
+                Outcome::Returned(Value::from_parts(tag, self.bits))
+            }
+            DECLINED => Outcome::Declined,
+            EXITED => Outcome::Exited((self.bits >> 8) as usize, REASONS[self.bits as u8 as usize]),
+            _ => Outcome::Stopped,
+        }
+    }
+}
+
+/// The entry of a function that has no code.
+pub(super) unsafe extern "C" fn decline(_: &mut Machine, _: Registers, _: usize) -> Returned {
+    Returned { tag: DECLINED, bits: 0 }
+}
+
+impl Machine<'_> {
+    /// Runs `action` for compiled code, and gives its position if that code can go on there.
+    #[inline(always)]
+    fn serve(&mut self, at: At, action: impl FnOnce(&mut Self) -> At) -> Option<At> {
+        match catch_unwind(AssertUnwindSafe(|| action(self))) {
+            Ok(next) if self.stop.is_none() && next.regs == at.regs => Some(next),
+            Ok(next) => {
+                if self.stop.is_none() {
+                    // The registers have moved, and each compiled frame has their old address.
+                    self.stop(next, Stop::Switch);
+                }
+                None
+            }
+            Err(panic) => {
+                self.native.panic.get_or_insert(panic);
+                None
+            }
+        }
+    }
+}
+
+/// The function that runs `instr`.
+pub(super) fn step_for(instr: Instr) -> Step {
+    use Instr::*;
+
+    /// A copy of the interpreter for one instruction, which saves its dispatch.
+    macro_rules! only {
+        ($instr:pat) => {{
+            unsafe extern "C" fn only(
+                machine: &mut Machine,
+                regs: Registers,
+                pc: *const Instr,
+            ) -> *const Instr {
+                let at = At { pc, regs };
+                let next = machine.serve(at, |machine| {
+                    std::hint::assert_unchecked(matches!(*pc, $instr));
+                    machine.dispatch::<true>(at)
+                });
+                next.map_or(null(), |next| next.pc)
+            }
+            only
+        }};
+    }
+
+    match instr {
+        // An unoptimised build would keep the whole interpreter in each copy.
+        _ if cfg!(debug_assertions) => step,
+        CallNative { .. } => only!(CallNative { .. }),
+        CallNativeOnOne { .. } => only!(CallNativeOnOne { .. }),
+        CallNativeOnTwo { .. } => only!(CallNativeOnTwo { .. }),
+        Index { .. } => only!(Index { .. }),
+        SetIndex { .. } => only!(SetIndex { .. }),
+        Key { .. } => only!(Key { .. }),
+        Emit { .. } => only!(Emit { .. }),
+        EmitFiltered { .. } => only!(EmitFiltered { .. }),
+        _ => step,
+    }
+}
+
+unsafe extern "C" fn step(machine: &mut Machine, regs: Registers, pc: *const Instr) -> *const Instr {
+    let at = At { pc, regs };
+    let next = machine.serve(at, |machine| machine.step_over(at));
+    next.map_or(null(), |next| next.pc)
+}
+
+/// Completes the call at `pc`, whose callee has `returned` something other than a result with one
+/// of the tags `expected`. Gives such a result, or else a status for the caller to return.
+pub(super) unsafe extern "C" fn complete_call(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+    returned: Returned,
+    expected: u32,
+) -> Returned {
+    let (dst, first) = match *pc {
+        Instr::CallDirect { dst, frame, .. } => (dst, frame),
+        Instr::Call { dst, window, .. } => (dst, window.after(1)),
+        _ => std::hint::unreachable_unchecked(),
+    };
+    let at = At { pc, regs };
+    let outcome = returned.outcome();
+    if matches!(outcome, Outcome::Stopped) {
+        return Returned::STOPPED;
+    }
+    let next = machine.serve(at, |machine| match outcome {
+        Outcome::Returned(result) => at.give(dst, result),
+        Outcome::Exited(index, reason) => {
+            let callee = At { pc: machine.linked.code.add(index), regs: regs.above(first.offset()) };
+            machine.finish_frame(callee, Some(reason))
+        }
+        _ => machine.step_over(at),
+    });
+    if next.is_none() {
+        Returned::STOPPED
+    } else if Tags(expected).overlaps(regs.get(dst).tag()) {
+        let result = ManuallyDrop::new(regs.take(dst));
+        Returned { tag: result.tag() as u64, bits: result.bits() }
+    } else {
+        let index = pc.offset_from_unsigned(machine.linked.code);
+        Returned { tag: EXITED, bits: exit_code(index, ExitReason::ResultType) }
+    }
+}
+
+/// Frees a value whose count has reached zero.
+pub(super) unsafe extern "C" fn free(machine: &mut Machine, tag: Tag, bits: u64) {
+    if let Err(panic) = catch_unwind(|| layout::free(tag, bits)) {
+        // A host's destructor has panicked. The code cannot stop here, so it does at its next tick.
+        machine.native.panic.get_or_insert(panic);
+        machine.meter.cut_slice_short();
+    }
+}
