@@ -29,6 +29,7 @@ pub(crate) struct Setup {
     pub limits: Limits,
     pub capabilities: Capabilities,
     pub interrupt: Option<Interrupt>,
+    pub jit: crate::Jit,
 }
 
 impl Engine {
@@ -87,6 +88,13 @@ impl Engine {
     /// Sets a switch with which another thread can stop all runs.
     pub fn set_interrupt(&mut self, interrupt: Interrupt) -> &mut Engine {
         self.setup().interrupt = Some(interrupt);
+        self
+    }
+
+    /// Sets whether hot functions are compiled to machine code. By default they are not, and
+    /// without the feature `jit` they cannot be.
+    pub fn set_jit(&mut self, jit: crate::Jit) -> &mut Engine {
+        self.setup().jit = jit;
         self
     }
 

@@ -72,8 +72,8 @@ pub use {
 pub use polylect_core::interface::{Export, Operator, Shape, Signature};
 pub use polylect_core::internal::Object;
 pub use polylect_core::{
-    Capabilities, Capability, Diagnostic, Interrupt, Limit, Limits, Loader, Severity, Source,
-    Usage, Value,
+    Capabilities, Capability, Diagnostic, Interrupt, Jit, Limit, Limits, Loader, Profiler,
+    Severity, Source, Usage, Value,
 };
 
 /// The layer below: what host objects and new frontends are written with.

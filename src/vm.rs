@@ -27,6 +27,7 @@ impl Vm {
         machine.set_limits(setup.limits.clone());
         machine.set_capabilities(setup.capabilities);
         machine.set_interrupt(setup.interrupt.clone());
+        machine.set_jit(setup.jit);
         Vm { machine, engine: engine.clone(), output: Box::new(io::sink()) }
     }
 
@@ -77,6 +78,18 @@ impl Vm {
     /// Sets a switch with which another thread can stop this VM, in place of the engine's.
     pub fn set_interrupt(&mut self, interrupt: Interrupt) -> &mut Vm {
         self.machine.set_interrupt(Some(interrupt));
+        self
+    }
+
+    /// Sets whether later runs use machine code, in place of the engine's choice.
+    pub fn set_jit(&mut self, jit: crate::Jit) -> &mut Vm {
+        self.machine.set_jit(jit);
+        self
+    }
+
+    /// Has a profiler watch the programs that this VM has not run yet.
+    pub fn set_profiler(&mut self, profiler: crate::Profiler) -> &mut Vm {
+        self.machine.set_profiler(Some(profiler));
         self
     }
 

@@ -44,6 +44,6 @@ pub use value::{
     Value, View, collect_cycles,
 };
 pub use vm::{
-    Capabilities, Capability, Caught, Context, Coroutine, Cursor, ExitReason, Filter, FunctionReport, Instance, Jit, Resumed, Sink,
-    Status, Vm,
+    Capabilities, Capability, Caught, Context, Coroutine, Cursor, ExitReason, Filter,
+    FunctionReport, Instance, Jit, LineTime, Profiler, Resumed, Sink, Status, Vm,
 };

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use polylect_core::{Capabilities, Limits, Source};
 
+use super::profile::Speed;
 use super::report::{self, ErrorFormat};
 use crate::{Compiler, Engine, Error, FileLoader, Program, Result, Vm};
 
@@ -42,6 +43,8 @@ pub(crate) struct Common {
     /// Deny the program files (imports too), processes and the environment
     #[arg(long, help_heading = LIMITS)]
     pub sandbox: bool,
+    #[command(flatten)]
+    pub speed: Speed,
 }
 
 const LIMITS: &str = "Limits";
@@ -59,7 +62,7 @@ impl Common {
     /// An engine with these limits, and with the outside world unless `--sandbox` is given.
     pub fn engine(&self) -> Engine {
         let mut engine = Engine::new();
-        engine.set_limits(self.limits());
+        engine.set_limits(self.limits()).set_jit(self.speed.jit());
         #[cfg(feature = "sqlite")]
         self.limits().memory.into_iter().for_each(polylect_stdlib::sqlite::limit_heap);
         if !self.sandbox {
@@ -74,6 +77,7 @@ impl Common {
         vm.set_input(BufReader::new(io::stdin())).set_output(io::stdout());
         vm.set_error_output(io::stderr()).set_arguments(words);
         vm.set_warning_handler(report::warn);
+        vm.machine.set_profiler(self.speed.profiler());
         vm.machine.set_unbuffered(io::stdout().is_terminal());
         vm
     }

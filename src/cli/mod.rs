@@ -14,6 +14,7 @@ mod install;
 #[cfg(feature = "lily")]
 mod lily;
 mod polylect;
+mod profile;
 mod project;
 #[cfg(feature = "pyth")]
 mod pyth;

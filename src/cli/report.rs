@@ -105,7 +105,9 @@ impl Common {
     /// Reports the error, if there is one, then the warnings, and gives the command's exit status.
     pub fn finish(&self, outcome: Result<()>) -> ExitCode {
         let status = outcome.err().map_or(0, |error| self.report_end(&error));
-        self.status_after(status, self.report_warnings())
+        let warnings = self.report_warnings();
+        self.speed.report();
+        self.status_after(status, warnings)
     }
 
     fn report_end(&self, error: &Error) -> u8 {

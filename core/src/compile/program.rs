@@ -180,7 +180,9 @@ impl Compiled {
     /// The function whose text an instruction comes from. That may have been inlined.
     pub fn origin_of(&self, instruction: usize) -> &FunctionInfo {
         let outer = self.function_at(instruction);
-        outer.inlining_at(instruction).map_or(outer, |inlining| &self.functions[inlining.function.index()])
+        outer
+            .inlining_at(instruction)
+            .map_or(outer, |inlining| &self.functions[inlining.function.index()])
     }
 
     pub fn place_of(&self, instruction: usize) -> Place {

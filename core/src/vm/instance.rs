@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Context, Links};
 use super::frames::Site;
 use super::methods::MethodCache;
+use super::{Context, Links};
 use crate::budget::Charge;
 use crate::compile::{Compiled, ConstId, GlobalId, Instr, NativeId};
 use crate::ir::{ClassDef, Const, Constant, Exported, FunctionId, Global};
@@ -258,6 +258,7 @@ impl Context<'_> {
         shared: impl Fn(&str) -> Option<Shared>,
     ) -> Result<Instance> {
         let compiled = &*program.0;
+        self.vm.profiler.iter().for_each(|profiler| profiler.note_linked(program));
         let key = |key: &Const| match &compiled.constants[key.index()] {
             Constant::Str(text) => (Str::new(text), Cell::new(0)),
             _ => Default::default(),

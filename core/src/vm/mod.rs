@@ -23,6 +23,7 @@ mod methods;
 mod output;
 #[cfg(feature = "async")]
 mod pause;
+mod profiler;
 mod registers;
 mod tier;
 mod traceback;
@@ -33,6 +34,7 @@ pub use coroutine::{Coroutine, Resumed, Status};
 pub use cursor::Cursor;
 pub use instance::Instance;
 pub use output::{Filter, Sink};
+pub use profiler::{LineTime, Profiler};
 pub use tier::{ExitReason, FunctionReport, Jit};
 pub use traceback::Caught;
 
@@ -66,6 +68,7 @@ pub struct Vm {
     externals: Externals,
     capabilities: Capabilities,
     jit: Jit,
+    profiler: Option<Profiler>,
     input: Option<Box<dyn BufRead>>,
     error_output: Option<Box<dyn Write>>,
     arguments: Vec<String>,
@@ -98,6 +101,7 @@ impl Vm {
             externals: Externals::default(),
             capabilities: Capabilities::default(),
             jit: Jit::Off,
+            profiler: None,
             input: None,
             error_output: None,
             arguments: Vec::new(),
@@ -170,6 +174,11 @@ impl Vm {
     /// Sets whether later runs use machine code. At first they do not.
     pub fn set_jit(&mut self, jit: Jit) {
         self.jit = jit;
+    }
+
+    /// Has a profiler watch the programs that are linked from now on.
+    pub fn set_profiler(&mut self, profiler: Option<Profiler>) {
+        self.profiler = profiler;
     }
 
     /// Gives scripts a standard input.

@@ -16,6 +16,8 @@ impl Tiers {
         Tiers
     }
 
+    pub fn compile_with_marks(&self) {}
+
     pub fn report(&self, _program: &Compiled) -> Vec<FunctionReport> {
         Vec::new()
     }

@@ -14,7 +14,9 @@ impl Machine<'_> {
     pub(super) fn repeat(&mut self, at: At, to: Jump) -> At {
         if self.meter.tick() {
             cold_path();
-            return self.apart(at, move |this, at| this.checkpoint(at).map(|()| this.at_loop_head(at.jump(to))));
+            return self.apart(at, move |this, at| {
+                this.checkpoint(at).map(|()| this.at_loop_head(at.jump(to)))
+            });
         }
         at.jump(to)
     }

@@ -5,6 +5,7 @@
 //! function gives the position of [`HALT`], which saves a test after each.
 
 use std::hint::unreachable_unchecked;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::operations::mistyped;
 use crate::budget::{self, Meter};
@@ -12,7 +13,7 @@ use crate::compile::{Instr, Jump, Reg};
 use crate::vm::execute::Position;
 use crate::vm::frames::Site;
 use crate::vm::registers::{Registers, Stack};
-use crate::vm::{Context, Linked, NativeState};
+use crate::vm::{Context, Linked, NativeState, Profiler};
 use crate::{Error, Result, Value};
 
 static HALT: Instr = Instr::END;
@@ -82,7 +83,10 @@ pub(in crate::vm) struct Machine<'a> {
     pub sinks: usize,
     pub position: &'a mut Position,
     pub stop: Option<Stop>,
+    #[cfg_attr(not(jit), expect(dead_code))]
     pub native: NativeState,
+    /// Where a profiler looks for the running instruction.
+    pub mark: Option<&'a AtomicUsize>,
 }
 
 pub(in crate::vm) struct Header {
@@ -120,11 +124,31 @@ impl Machine<'_> {
             let linked = &*position.site.linked;
             let (cx, end) = (Context { vm: cx.vm, out: cx.out }, stack.end());
             let native = NativeState::default();
-            let mut machine =
-                Machine { cx, linked, meter, stack, end, sinks, position, stop: None, native };
+            // A VM's profiler cannot change while it runs.
+            let mark =
+                cx.vm.profiler.as_ref().and_then(Profiler::mark).map(|mark| &*(&raw const *mark));
+            let caller = cx.vm.frames.site.pc;
+            let mut machine = Machine {
+                cx,
+                linked,
+                meter,
+                stack,
+                end,
+                sinks,
+                position,
+                stop: None,
+                native,
+                mark,
+            };
             machine.run_in_tiers(at);
+            machine.mark(caller.wrapping_sub(1));
             machine.stop.expect("only `stop` leads to the halt")
         })
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn mark(&self, running: *const Instr) {
+        self.mark.inspect(|mark| mark.store(running.addr(), Ordering::Relaxed));
     }
 
     #[inline(never)]

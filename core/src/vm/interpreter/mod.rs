@@ -31,20 +31,35 @@ use crate::ir::Dynamic as Op;
 
 impl Machine<'_> {
     /// Runs until something has called [`Machine::stop`].
-    #[inline(never)]
+    #[inline(always)]
     pub(super) unsafe fn interpret(&mut self, at: At) {
-        self.dispatch::<false>(at);
+        match self.mark {
+            None => self.interpret_with::<false>(at),
+            Some(_) => self.interpret_with::<true>(at),
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn interpret_with<const MARKS: bool>(&mut self, at: At) {
+        self.dispatch::<false, MARKS>(at);
     }
 
     /// Runs one instruction, and gives the position of the next.
+    #[cfg(jit)]
     #[inline(never)]
     pub(super) unsafe fn step(&mut self, at: At) -> At {
-        self.dispatch::<true>(at)
+        self.dispatch::<true, false>(at)
     }
 
     #[inline(always)]
-    pub(super) unsafe fn dispatch<const ONCE: bool>(&mut self, mut at: At) -> At {
+    pub(super) unsafe fn dispatch<const ONCE: bool, const MARKS: bool>(
+        &mut self,
+        mut at: At,
+    ) -> At {
         loop {
+            if MARKS {
+                self.mark(at.pc);
+            }
             let (instr, regs) = (&*at.pc, at.regs);
             at.pc = at.pc.add(1);
             // One line for each instruction, in the order of their definitions.

@@ -85,7 +85,9 @@ pub(super) fn check_size(program: &Compiled, function: usize) -> Result<(), Refu
 pub(super) fn check_budget(operations: usize) -> Result<(), Refusal> {
     if operations > MAX_OPERATIONS {
         Err(TOO_LARGE)
-    } else if budget::time_left().is_some_and(|left| left < TIME_FOR_EACH_OPERATION * operations as u32) {
+    } else if budget::time_left()
+        .is_some_and(|left| left < TIME_FOR_EACH_OPERATION * operations as u32)
+    {
         Err(Refusal("compiling it might pass the deadline"))
     } else if budget::memory_left() < BYTES_FOR_EACH_OPERATION * operations {
         Err(Refusal("compiling it might pass the memory limit"))

@@ -12,11 +12,11 @@ use super::heat::TICKS_FOR_A_CALL;
 use super::hot::Hot;
 use super::runtime::{Outcome, Returned};
 use crate::compile::{Instr, Reg};
+use crate::stack;
 use crate::value::layout;
 use crate::vm::frames::BOUNDARY;
 use crate::vm::interpreter::{At, Machine, Stop};
 use crate::vm::{ExitReason, Jit};
-use crate::stack;
 
 /// Compiled code leaves this much of the stack to natives, and to Cranelift. Deeper calls are
 /// interpreted, which takes no stack.
@@ -143,7 +143,8 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     unsafe fn enter_compiled(&mut self, hot: &Hot, at: At) -> Outcome {
         loop {
-            let outcome = hot.code().map_or(Outcome::Declined, |code| self.call_code(hot, code, at));
+            let outcome =
+                hot.code().map_or(Outcome::Declined, |code| self.call_code(hot, code, at));
             if let Some(panic) = self.native.panic.take() {
                 std::panic::resume_unwind(panic);
             }
@@ -222,6 +223,7 @@ impl<'a> Machine<'a> {
         let instr = *at.pc;
         let effects = Effects::of(instr, self.linked.program());
         let site = hot.site(index);
+        self.mark(at.pc);
         hot.count_step(index);
         let mut is_news = site.note_operands(&effects, at.regs);
         // A return may free the instance, and with it `hot`, so nothing is noted after one.

@@ -66,7 +66,9 @@ impl Effects {
         use Instr::*;
         let nothing = Effects::default();
         match instr {
-            Header { .. } | Reciprocal { .. } | Spend { .. } | Jump { .. } | Repeat { .. } => nothing,
+            Header { .. } | Reciprocal { .. } | Spend { .. } | Jump { .. } | Repeat { .. } => {
+                nothing
+            }
             ReturnNone { .. } | ReturnNoneFromLarge { .. } => nothing,
             EmitText { .. } | PushSink { .. } => nothing,
 
@@ -159,20 +161,30 @@ impl Effects {
             SetCell { takes, cell: a, src }
             | SetField { takes, a, src, .. }
             | Append { takes, a, src } => Effects::reading([a, src]).taking(takes, src),
-            SetIndex { takes, a, key, src, .. } => Effects::reading([a, key, src]).taking(takes, src),
+            SetIndex { takes, a, key, src, .. } => {
+                Effects::reading([a, key, src]).taking(takes, src)
+            }
 
             MoveTwo { dst, a, b } => Effects::reading([a, b]).changing(span(dst, 2)),
             Clear { first, count } => nothing.changing(span(first, count)),
-            Join { head, b, .. } => Effects { operands: [Some(b), None, None], ..Effects::using(head, 2) },
+            Join { head, b, .. } => {
+                Effects { operands: [Some(b), None, None], ..Effects::using(head, 2) }
+            }
 
-            CountUp { counter, last, .. } => Effects::reading([counter, last]).changing(span(counter, 1)),
+            CountUp { counter, last, .. } => {
+                Effects::reading([counter, last]).changing(span(counter, 1))
+            }
             StepsBegin { state, .. } | StepsNext { state, .. } => Effects::using(state, 3),
             EachBegin { state, .. } => Effects::reading([state]).changing(span(state, 3)),
-            EachNext { dst, state, .. } => Effects::reading([state, state.after(1), state.after(2)])
-                .changing(span(state.after(1), 3))
-                .giving(dst),
+            EachNext { dst, state, .. } => {
+                Effects::reading([state, state.after(1), state.after(2)])
+                    .changing(span(state.after(1), 3))
+                    .giving(dst)
+            }
 
-            CallNativeOnOne { takes, dst, a, .. } => Effects::reading([a]).taking(takes, a).giving(dst),
+            CallNativeOnOne { takes, dst, a, .. } => {
+                Effects::reading([a]).taking(takes, a).giving(dst)
+            }
             CallNativeOnTwo { takes, dst, a, b, .. } => Effects::reading([a, b])
                 .taking(takes.first(), a)
                 .taking(takes.second(), b)
@@ -194,7 +206,8 @@ impl Effects {
             CallDirect { dst, frame, entry } => {
                 // SAFETY: the bytecode check saw a header there.
                 let function = unsafe { header(&program.code[entry as usize]).function };
-                Effects::calling(frame, program.functions[function as usize].params.len()).giving(dst)
+                Effects::calling(frame, program.functions[function as usize].params.len())
+                    .giving(dst)
             }
         }
     }

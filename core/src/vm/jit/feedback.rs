@@ -59,7 +59,8 @@ impl Site {
                 flags |= WAS_NEGATIVE;
             }
         }
-        if let Some(old) = effects.dst.map(|dst| regs.get(dst)).filter(|old| old.tag().is_counted()) {
+        if let Some(old) = effects.dst.map(|dst| regs.get(dst)).filter(|old| old.tag().is_counted())
+        {
             flags |= if old.is_unique() { REPLACED_COUNTED | FREED } else { REPLACED_COUNTED };
         }
         is_news | add(&self.flags, flags)

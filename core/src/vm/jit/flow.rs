@@ -39,7 +39,8 @@ impl Flow {
         let mut flow = Flow { body: body.clone(), words, live, loops: Vec::new() };
         for index in body.rev() {
             let target = effects::jump_target(program.code[index], index);
-            if let Some(head) = target.filter(|&head| head <= index && flow.loop_at(head).is_none()) {
+            if let Some(head) = target.filter(|&head| head <= index && flow.loop_at(head).is_none())
+            {
                 flow.loops.push(head..index + 1);
             }
         }
@@ -95,7 +96,8 @@ impl Flow {
                 insert(&mut set, handler.state.index());
             }
             if set != self.set(index) {
-                self.live[(index - self.body.start) * self.words..][..self.words].copy_from_slice(&set);
+                self.live[(index - self.body.start) * self.words..][..self.words]
+                    .copy_from_slice(&set);
                 has_changed = true;
             }
         }

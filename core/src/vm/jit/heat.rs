@@ -32,6 +32,7 @@ pub(crate) struct Tiers {
     is_active: AtomicBool,
     first_sample: OnceLock<Instant>,
     is_warmed_up: AtomicBool,
+    has_marks: AtomicBool,
 }
 
 pub(super) struct Tier {
@@ -56,6 +57,7 @@ impl Tiers {
             is_active: AtomicBool::new(false),
             first_sample: OnceLock::new(),
             is_warmed_up: AtomicBool::new(false),
+            has_marks: AtomicBool::new(false),
         }
     }
 
@@ -66,6 +68,15 @@ impl Tiers {
     #[inline(always)]
     pub(super) fn is_active(&self) -> bool {
         self.is_active.load(Relaxed)
+    }
+
+    /// Makes later code tell a profiler where it is.
+    pub fn compile_with_marks(&self) {
+        self.has_marks.store(true, Relaxed);
+    }
+
+    pub(super) fn has_marks(&self) -> bool {
+        self.has_marks.load(Relaxed)
     }
 
     pub fn report(&self, program: &Compiled) -> Vec<FunctionReport> {

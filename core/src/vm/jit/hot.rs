@@ -157,7 +157,8 @@ impl Hot {
             return false;
         }
         let tier = &program.tiers.functions()[self.function];
-        let is_generic = jit == Jit::Always || self.compilations.load(Relaxed) + 1 == MAX_COMPILATIONS;
+        let is_generic =
+            jit == Jit::Always || self.compilations.load(Relaxed) + 1 == MAX_COMPILATIONS;
         let began = Instant::now();
         let compiled = backend::check_size(program, self.function).and_then(|()| {
             let seen = |site: &Site| if is_generic { Seen::EVERYTHING } else { site.seen() };
@@ -192,7 +193,8 @@ impl Hot {
         let function = &program.functions[self.function];
         let place = |index: usize| program.place_of(index.min(program.body(self.function).end - 1));
         let exits = history.exits.iter().map(|(&(at, reason), &count)| (place(at), reason, count));
-        let checkpoints = (place(function.entry), ExitReason::Checkpoint, self.checkpoints.load(Relaxed));
+        let checkpoints =
+            (place(function.entry), ExitReason::Checkpoint, self.checkpoints.load(Relaxed));
         (!history.versions.is_empty() || history.refusal.is_some()).then(|| FunctionReport {
             name: function.name.clone(),
             place: place(function.entry),

@@ -122,7 +122,7 @@ pub(super) fn step_for(instr: Instr) -> Step {
                 let at = At { pc, regs };
                 let next = machine.serve(at, |machine| {
                     std::hint::assert_unchecked(matches!(*pc, $instr));
-                    machine.dispatch::<true>(at)
+                    machine.dispatch::<true, false>(at)
                 });
                 next.map_or(null(), |next| next.pc)
             }
@@ -145,7 +145,11 @@ pub(super) fn step_for(instr: Instr) -> Step {
     }
 }
 
-unsafe extern "C" fn step(machine: &mut Machine, regs: Registers, pc: *const Instr) -> *const Instr {
+unsafe extern "C" fn step(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+) -> *const Instr {
     let at = At { pc, regs };
     let next = machine.serve(at, |machine| machine.step_over(at));
     next.map_or(null(), |next| next.pc)
@@ -173,7 +177,8 @@ pub(super) unsafe extern "C" fn complete_call(
     let next = machine.serve(at, |machine| match outcome {
         Outcome::Returned(result) => at.give(dst, result),
         Outcome::Exited(index, reason) => {
-            let callee = At { pc: machine.linked.code.add(index), regs: regs.above(first.offset()) };
+            let callee =
+                At { pc: machine.linked.code.add(index), regs: regs.above(first.offset()) };
             machine.finish_frame(callee, Some(reason))
         }
         _ => machine.step_over(at),

@@ -98,7 +98,13 @@ impl<'f> Asm<'f> {
     }
 
     /// Goes to `then` with `arguments` if the condition holds.
-    pub fn branch_with(&mut self, condition: Ssa, then: Block, arguments: &[Ssa], otherwise: Block) {
+    pub fn branch_with(
+        &mut self,
+        condition: Ssa,
+        then: Block,
+        arguments: &[Ssa],
+        otherwise: Block,
+    ) {
         self.ins().brif(condition, then, &block_args(arguments), otherwise, &[]);
     }
 
@@ -141,7 +147,11 @@ impl<'f> Asm<'f> {
     }
 
     /// Calls an `extern "C"` function of Rust's.
-    pub fn call_rust<const N: usize>(&mut self, function: *const (), arguments: &[Ssa]) -> [Ssa; N] {
+    pub fn call_rust<const N: usize>(
+        &mut self,
+        function: *const (),
+        arguments: &[Ssa],
+    ) -> [Ssa; N] {
         let callee = self.address(function);
         self.call(callee, arguments)
     }
@@ -197,7 +207,11 @@ impl<'f> Asm<'f> {
 
     /// The same 64 bits as an integer or a float.
     pub fn cast(&mut self, ty: Type, value: Ssa) -> Ssa {
-        if self.type_of(value) == ty { value } else { self.ins().bitcast(ty, MemFlagsData::new(), value) }
+        if self.type_of(value) == ty {
+            value
+        } else {
+            self.ins().bitcast(ty, MemFlagsData::new(), value)
+        }
     }
 
     pub fn constant(&mut self, ty: Type, bits: u64) -> Ssa {

@@ -110,7 +110,9 @@ impl Translator<'_> {
         let guess = self.seen.result.as_guess();
         let is_usual = |this: &mut Self, tag| match guess.only() {
             Some(only) => this.asm.compare_to(IntCC::Equal, tag, only.into()),
-            None if guess == Tags::IMMEDIATE => this.asm.compare_to(IntCC::UnsignedLessThan, tag, Tag::Str as i64),
+            None if guess == Tags::IMMEDIATE => {
+                this.asm.compare_to(IntCC::UnsignedLessThan, tag, Tag::Str as i64)
+            }
             None => this.asm.compare_to(IntCC::UnsignedLessThan, tag, runtime::DECLINED as i64),
         };
         let unusual = self.asm.cold_block();
@@ -123,7 +125,8 @@ impl Translator<'_> {
         let pc = self.address_of(self.index);
         let expected = self.asm.int(guess.0.into());
         let arguments = [self.machine, self.frame, pc, tag, bits, expected];
-        let completed: [Ssa; 2] = self.asm.call_rust(runtime::complete_call as *const (), &arguments);
+        let completed: [Ssa; 2] =
+            self.asm.call_rust(runtime::complete_call as *const (), &arguments);
         let holds = is_usual(self, completed[0]);
         self.asm.branch_with(holds, done, &completed, give_up);
         self.asm.switch_to(give_up);

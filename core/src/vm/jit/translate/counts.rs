@@ -21,7 +21,13 @@ pub(super) const FRAMES_TOP: usize = offset_of!(Vm, frames.top);
 
 impl Translator<'_> {
     /// Emits `action` for the case that the value has one of these tags. It must not change the state.
-    fn if_has_tag(&mut self, value: Operand, tags: Tags, is_likely: bool, action: impl FnOnce(&mut Self)) {
+    fn if_has_tag(
+        &mut self,
+        value: Operand,
+        tags: Tags,
+        is_likely: bool,
+        action: impl FnOnce(&mut Self),
+    ) {
         if value.fact.tags.is_within(tags) {
             action(self);
         } else if value.fact.tags.overlaps(tags) {

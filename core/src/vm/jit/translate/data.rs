@@ -12,7 +12,8 @@ use super::state::{Operand, Ownership};
 use crate::compile::{ConstId, Instr, Reg, TEXT_PADDING};
 use crate::value::Tag;
 use crate::value::layout::{
-    BLOCK_ITEMS, BLOCK_LEN, BLOCK_NUMBER, BLOCK_OWNER, CLASS_TAG, COUNT, STRING_LEN, STRING_TEXT, VALUE,
+    BLOCK_ITEMS, BLOCK_LEN, BLOCK_NUMBER, BLOCK_OWNER, CLASS_TAG, COUNT, STRING_LEN, STRING_TEXT,
+    VALUE,
 };
 use crate::vm::Vm;
 use crate::vm::jit::facts::Tags;
@@ -58,7 +59,9 @@ impl Translator<'_> {
         if field > MAX_ITEM {
             return None;
         } else if !expected.overlaps(Tag::Record) {
-            expected.overlaps(Tags::SEQUENCES).then(|| self.guard_operand(0, a, Tags::SEQUENCES))?;
+            expected
+                .overlaps(Tags::SEQUENCES)
+                .then(|| self.guard_operand(0, a, Tags::SEQUENCES))?;
             let list = self.int(a);
             is_stored.then(|| self.guard_is_writable(list));
             let len = self.asm.load(list, self.probed.list_len);
@@ -79,7 +82,9 @@ impl Translator<'_> {
     fn fields_used_soon(&self, record: Reg) -> u32 {
         let soon = self.plan.program.code[self.index..].iter().take(LOOKAHEAD);
         let used = soon.filter_map(|instr| match *instr {
-            Instr::GetField { a, field, .. } | Instr::SetField { a, field, .. } if a == record => Some(field),
+            Instr::GetField { a, field, .. } | Instr::SetField { a, field, .. } if a == record => {
+                Some(field)
+            }
             _ => None,
         });
         used.max().map_or(0, |field| field.saturating_add(1))
@@ -100,7 +105,13 @@ impl Translator<'_> {
     }
 
     /// Ends an instruction that stores `src` at a place inside `container`.
-    pub(super) fn replace_item(&mut self, container: Operand, (base, offset): (Ssa, usize), src: Reg, takes: bool) {
+    pub(super) fn replace_item(
+        &mut self,
+        container: Operand,
+        (base, offset): (Ssa, usize),
+        src: Reg,
+        takes: bool,
+    ) {
         // A scalar usually replaces a scalar.
         let old = if self.tags(src).overlaps(Tags::COUNTED | Tag::ShortStr) || self.seen.was_slow {
             Some(self.load_value(base, offset))
@@ -130,14 +141,18 @@ impl Translator<'_> {
     }
 
     pub(super) fn get_item(&mut self, dst: Reg, a: Reg, b: Reg) {
-        let Some((list, index)) = self.list_and_index(Tags::SEQUENCES, a, b) else { return self.step(false) };
+        let Some((list, index)) = self.list_and_index(Tags::SEQUENCES, a, b) else {
+            return self.step(false);
+        };
         let address = self.checked_item_address(list, index);
         let value = self.load_result(address, 0);
         self.give(dst, value);
     }
 
     pub(super) fn set_item(&mut self, a: Reg, key: Reg, src: Reg, takes: bool) {
-        let Some((list, index)) = self.list_and_index(Tag::List.into(), a, key) else { return self.step(false) };
+        let Some((list, index)) = self.list_and_index(Tag::List.into(), a, key) else {
+            return self.step(false);
+        };
         self.guard_is_writable(list);
         let address = self.checked_item_address(list, index);
         self.replace_item(Operand::new(Tag::List, list), (address, 0), src, takes);
@@ -247,7 +262,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn byte_at(&mut self, dst: Reg, a: Reg, b: Reg) {
-        let Some((_, index)) = self.list_and_index(Tags::STRINGS, a, b) else { return self.step(false) };
+        let Some((_, index)) = self.list_and_index(Tags::STRINGS, a, b) else {
+            return self.step(false);
+        };
         let of_short = |this: &mut Self, payload| {
             let len = this.short_len(payload);
             this.guard_below(index, len);

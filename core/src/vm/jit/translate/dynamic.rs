@@ -97,7 +97,8 @@ impl Translator<'_> {
         {
             let a = self.as_float(0, Right::Reg(a));
             let b = self.as_float(1, b);
-            let result = if is_single { self.on_singles(op, a, b) } else { self.on_floats(op, a, b) };
+            let result =
+                if is_single { self.on_singles(op, a, b) } else { self.on_floats(op, a, b) };
             self.give_scalar(dst, Tag::Float, result);
         } else {
             self.step(false);
@@ -132,7 +133,9 @@ impl Translator<'_> {
         let b = self.asm.ins().fdemote(F32, b);
         let result = self.on_floats(op, a, b);
         let magnitude = self.asm.ins().fabs(result);
-        for (test, bound) in [(FloatCC::GreaterThanOrEqual, f32::MIN_POSITIVE), (FloatCC::LessThanOrEqual, f32::MAX)] {
+        for (test, bound) in
+            [(FloatCC::GreaterThanOrEqual, f32::MIN_POSITIVE), (FloatCC::LessThanOrEqual, f32::MAX)]
+        {
             let bound = self.asm.ins().f32const(bound);
             let is_normal = self.asm.ins().fcmp(test, magnitude, bound);
             self.guard(is_normal);
@@ -155,7 +158,8 @@ impl Translator<'_> {
                 let narrow_b = self.guard_fits_32_bits(b);
                 self.guard_int(IntCC::SignedGreaterThan, b, 0);
                 let ins = self.asm.ins();
-                let result = if op == TruncDiv32 { ins.sdiv(a, narrow_b) } else { ins.srem(a, narrow_b) };
+                let result =
+                    if op == TruncDiv32 { ins.sdiv(a, narrow_b) } else { ins.srem(a, narrow_b) };
                 self.asm.ins().sextend(I64, result)
             }
             Shl32 | Shr32 | ShrZeros32 => {

@@ -79,7 +79,8 @@ impl Translator<'_> {
         } else if index <= self.index && self.has_begun {
             self.jump_back(index, is_rare);
         } else {
-            let is_rare = is_rare || (index > self.index + 1 && self.plan.flow.enters_loop_midway(self.index, index));
+            let is_rare = is_rare
+                || (index > self.index + 1 && self.plan.flow.enters_loop_midway(self.index, index));
             let state = std::mem::take(&mut self.state);
             let edge = Edge { block: self.asm.current_block(), state, is_rare };
             self.edges.entry(index).or_default().push(edge);
@@ -117,7 +118,8 @@ impl Translator<'_> {
         let index = self.index;
         let is_loop_head = self.plan.flow.loop_at(index).is_some();
         // A call enters by the prologue.
-        let entry = self.plan.entries.get(&index).filter(|_| index != self.plan.start || is_loop_head);
+        let entry =
+            self.plan.entries.get(&index).filter(|_| index != self.plan.start || is_loop_head);
         if edges.len() == 1 && !is_loop_head && entry.is_none() {
             let Edge { block, state, .. } = edges.remove(0);
             self.asm.switch_to(block);
@@ -149,7 +151,8 @@ impl Translator<'_> {
             // it, if only the one that jumps into the middle of this loop.
             let other_path = edges.first().or(self.edges.values().flatten().next());
             let credible = seen.iter().enumerate().map(|(at, &fact)| {
-                let loaded = other_path.and_then(|edge| edge.state.registers[at].value.fact.constant);
+                let loaded =
+                    other_path.and_then(|edge| edge.state.registers[at].value.fact.constant);
                 Fact { constant: fact.constant.filter(|&bits| loaded == Some(bits)), ..fact }
             });
             join_into(&mut facts, credible);
@@ -159,12 +162,19 @@ impl Translator<'_> {
 
     /// Leaves out what does not matter at an instruction.
     fn relevant(&self, at: usize, facts: impl Iterator<Item = Fact>) -> Vec<Fact> {
-        let relevant =
-            |(reg, fact): (usize, Fact)| if self.plan.flow.is_live(at, reg) { fact } else { fact.when_dead() };
+        let relevant = |(reg, fact): (usize, Fact)| {
+            if self.plan.flow.is_live(at, reg) { fact } else { fact.when_dead() }
+        };
         facts.enumerate().map(relevant).collect()
     }
 
-    fn make_target(&mut self, facts: Vec<Fact>, edges: &[Edge], is_loop_head: bool, is_entry: bool) -> Target {
+    fn make_target(
+        &mut self,
+        facts: Vec<Fact>,
+        edges: &[Edge],
+        is_loop_head: bool,
+        is_entry: bool,
+    ) -> Target {
         let usual = || edges.iter().filter(|edge| !edge.is_rare).map(|edge| &edge.state);
         let registers = (0..self.plan.registers).map(Reg::new);
         let (at_hand, takes_ticks): (Vec<Reg>, bool) = if is_loop_head {
@@ -184,7 +194,10 @@ impl Translator<'_> {
             let ty = Operand::in_slot(fact).payload_type();
             let most = if ty == F64 { MAX_FLOAT_PARAMS } else { MAX_INT_PARAMS };
             let has_room = params.iter().filter(|param| param.1 == ty).count() < most;
-            if has_room && fact.constant.is_none() && self.plan.flow.is_live(self.index, reg.index()) {
+            if has_room
+                && fact.constant.is_none()
+                && self.plan.flow.is_live(self.index, reg.index())
+            {
                 params.push((reg, ty));
             }
         }
@@ -197,7 +210,9 @@ impl Translator<'_> {
         let body = self.plan.flow.loop_at(self.index).unwrap_or_default();
         let mut read = Vec::new();
         for index in body.rev().filter(|&index| self.plan.is_translated(index)) {
-            for reg in Effects::of(self.plan.program.code[index], self.plan.program).read().map(Reg::new) {
+            for reg in
+                Effects::of(self.plan.program.code[index], self.plan.program).read().map(Reg::new)
+            {
                 if !read.contains(&reg) {
                     read.push(reg);
                 }
@@ -211,7 +226,8 @@ impl Translator<'_> {
         if target.is_pushed {
             self.push_frame();
         }
-        let mut arguments: Vec<Ssa> = target.params.iter().map(|&(reg, ty)| self.payload(reg, ty)).collect();
+        let mut arguments: Vec<Ssa> =
+            target.params.iter().map(|&(reg, ty)| self.payload(reg, ty)).collect();
         arguments.extend(target.takes_ticks.then(|| self.ticks()));
         self.asm.jump(target.block, &arguments);
     }

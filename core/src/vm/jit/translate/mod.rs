@@ -22,6 +22,7 @@ mod state;
 mod variables;
 
 use std::collections::BTreeMap;
+use std::mem::offset_of;
 
 use cranelift_codegen::ir::{Block, Function};
 
@@ -37,6 +38,7 @@ use super::flow::Flow;
 use crate::compile::{Compiled, Instr};
 use crate::value::layout::Probed;
 use crate::vm::ExitReason;
+use crate::vm::interpreter::Machine;
 
 /// A guess is weakened about once for each level of loops.
 const MAX_PASSES: usize = 12;
@@ -78,9 +80,18 @@ impl<'a> Plan<'a> {
         };
         let mut entries = entries.map_or_else(likely_entries, Clone::clone);
         entries.retain(|index, _| body.contains(index) && seen[index - body.start].has_run);
-        let is_call = |instr: &Instr| matches!(instr, Instr::Call { .. } | Instr::CallDirect { .. });
+        let is_call =
+            |instr: &Instr| matches!(instr, Instr::Call { .. } | Instr::CallDirect { .. });
         let makes_calls = program.code[body.clone()].iter().any(is_call);
-        Plan { program, start: body.start, registers: info.registers, makes_calls, flow, seen, entries }
+        Plan {
+            program,
+            start: body.start,
+            registers: info.registers,
+            makes_calls,
+            flow,
+            seen,
+            entries,
+        }
     }
 
     fn seen(&self, index: usize) -> Seen {
@@ -178,6 +189,7 @@ impl<'a> Translator<'a> {
             self.index = index;
             self.seen = self.plan.seen(index);
             if self.arrive(edges) {
+                self.mark();
                 self.begin_instruction();
                 self.instruction(self.instr());
                 self.end_instruction();
@@ -187,6 +199,19 @@ impl<'a> Translator<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Tells a profiler, if the running VM has one, that this instruction begins.
+    fn mark(&mut self) {
+        if self.plan.program.tiers.has_marks() {
+            let mark = self.asm.load(self.machine, offset_of!(Machine, mark));
+            let end = self.asm.block();
+            self.asm.go_on_if(mark, end);
+            let pc = self.address_of(self.index);
+            self.asm.store(mark, 0, pc);
+            self.asm.jump(end, &[]);
+            self.asm.switch_to(end);
+        }
     }
 
     fn instr(&self) -> Instr {

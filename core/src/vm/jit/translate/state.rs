@@ -230,7 +230,9 @@ impl Translator<'_> {
 
     /// Stores a pending value, and leaves the state as it is.
     pub(super) fn store_pending(&mut self, index: usize) {
-        let Register { value, pending: Some(pending) } = self.state.registers[index] else { return };
+        let Register { value, pending: Some(pending) } = self.state.registers[index] else {
+            return;
+        };
         if pending.is_borrowed {
             self.retain(value);
         }
