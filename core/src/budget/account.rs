@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::platform::{self, Instant};
 use crate::value::Group;
 
-/// Shorter, because one tick can be a native that works on a large value.
-const SLICE_WITH_DEADLINE: u64 = 128;
+/// Even of the dearest steps, so many take under a millisecond. Compiled code leaves for each checkpoint.
+const SLICE_WITH_DEADLINE: u64 = 2048;
 /// No allocator grants this much, so it is refused even without a limit.
 pub(super) const IMPOSSIBLE_BYTES: usize =
     if usize::BITS >= 64 { 1 << 38 } else { isize::MAX as usize };

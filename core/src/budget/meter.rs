@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::value::Group;
 
 pub(super) const BYTES_PER_STEP: u64 = 32;
-pub(super) const SLICE: u64 = 4096;
+pub(super) const SLICE: u64 = 16_384;
 
 pub(crate) struct Meter {
     ticks: Cell<i64>,

@@ -144,6 +144,9 @@ pub fn scan(bytes: usize) -> Result<()> {
     work(bytes as u64 / meter::BYTES_PER_STEP)
 }
 
+/// A pass over fewer bytes than this costs nothing by itself.
+pub(crate) const FREE_SCAN: usize = 256;
+
 /// Like [`scan`] for code that cannot fail. A short pass is part of the step that makes it.
 #[inline(always)]
 pub(crate) fn note_scan(bytes: usize) {
@@ -152,7 +155,7 @@ pub(crate) fn note_scan(bytes: usize) {
     fn note(bytes: usize) {
         spend(bytes / meter::BYTES_PER_STEP as usize);
     }
-    if bytes >= 256 {
+    if bytes >= FREE_SCAN {
         note(bytes);
     }
 }

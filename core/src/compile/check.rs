@@ -21,6 +21,9 @@ pub(super) trait Operand {
     fn as_jump(&mut self) -> Option<&mut Jump> {
         None
     }
+
+    #[cfg(jit)]
+    fn shift(&mut self, _registers: u32) {}
 }
 
 macro_rules! always_fit {
@@ -33,6 +36,11 @@ always_fit!(Binary, Collection, Comparison, Dynamic, Kind, Takes, Unary);
 impl Operand for Reg {
     fn fits(&self, bounds: &Bounds) -> bool {
         self.index() < bounds.registers
+    }
+
+    #[cfg(jit)]
+    fn shift(&mut self, registers: u32) {
+        *self = self.after(registers);
     }
 }
 

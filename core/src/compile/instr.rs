@@ -124,6 +124,15 @@ macro_rules! instructions {
                 }
             }
 
+            /// The same instruction in a frame that starts so many registers higher.
+            #[cfg(jit)]
+            pub fn shifted(mut self, registers: u32) -> Instr {
+                match &mut self {
+                    $(Instr::$name { $($field),* } => { $($field.shift(registers);)* })*
+                }
+                self
+            }
+
             pub fn jump_mut(&mut self) -> Option<&mut Jump> {
                 match self {
                     $(Instr::$name { $($field),* } => None$(.or($field.as_jump()))*,)*

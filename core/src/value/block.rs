@@ -155,3 +155,38 @@ pub(super) unsafe fn free(block: *mut u8) {
         drop(Value::from_parts(Tag::Object, owner));
     }
 }
+
+/// Frees a block if nothing else goes with it, as is usual for a short-lived record. Otherwise it
+/// tells so, and may have emptied some items.
+///
+/// # Safety
+/// As for [`free`].
+#[inline(always)]
+pub(super) unsafe fn free_if_alone(block: *mut u8) -> bool {
+    // SAFETY: we own the block, its items, and one reference to its owner.
+    unsafe {
+        let head = &*block.cast::<Head>();
+        let len = head.len;
+        let owner = &*(head.owner as usize as *const Header);
+        if head.header.note.get() != 0 {
+            return false;
+        }
+        let items = block.cast::<Head>().add(1).cast::<Value>();
+        for item in (0..len as usize).map(|at| items.add(at)) {
+            if (*item).tag().is_counted() {
+                let header = &*(*item).pointer::<Header>();
+                if header.count.get() == 1 {
+                    return false;
+                }
+                header.release();
+                item.write(Value::UNSET);
+            }
+        }
+        if owner.count.get() == 1 {
+            return false;
+        }
+        owner.release();
+        pool::deallocate(block, size(len));
+    }
+    true
+}

@@ -9,7 +9,7 @@ use super::collector::Tracer;
 use super::heap::Boxed;
 use super::list::in_use;
 use super::repr::{Tag, Value, handle};
-use super::table::{Entry, Table};
+use super::table::Table;
 use super::watch;
 use super::{Str, key};
 use crate::budget;
@@ -197,15 +197,21 @@ impl Dict {
             return Ok(Some(std::mem::replace(&mut self.write()?.entries[at].value, value)));
         }
         watch::storing(&self.0, &key);
+        if self.read().is_full() {
+            self.grow()?;
+        }
+        self.write()?.push(key, value, hash);
+        Ok(None)
+    }
+
+    #[inline(never)]
+    fn grow(&self) -> Result<()> {
         let capacity = self.read().capacity_needed()?;
         let mut table = self.write()?;
         budget::credit(table.bytes());
-        if let Some(capacity) = capacity {
-            table.rebuild(capacity);
-        }
-        table.push(Entry { key, value, hash });
+        table.rebuild(capacity);
         budget::charge(table.bytes());
-        Ok(None)
+        Ok(())
     }
 
     /// Adds an item to a set, and tells whether it is new.
@@ -215,6 +221,7 @@ impl Dict {
     }
 
     /// Removes `key`, and returns its value. The other entries keep their order.
+    #[inline]
     pub fn remove(&self, key: &Value) -> Result<Option<Value>> {
         let Some(at) = self.locate(key)?.1 else { return Ok(None) };
         let (_key, value) = self.write()?.remove(at);
@@ -271,6 +278,39 @@ impl Dict {
         for entry in &self.read().entries {
             tracer.visit_all([&entry.key, &entry.value]);
         }
+    }
+}
+
+/// For compiled code: searches that have no effect and cost no fuel. Each gives the address of a
+/// value, or null if it finds none or cannot tell.
+#[cfg(jit)]
+impl Dict {
+    #[inline(always)]
+    pub(super) fn find_quietly(&self, key: &Value, is_stored: bool) -> *const Value {
+        let text = Str::of(key).filter(|text| text.len() < budget::FREE_SCAN);
+        let hash = match text {
+            _ if is_stored && self.cell().try_borrow_mut().is_err() => return std::ptr::null(),
+            Some(text) => text.key_hash(),
+            None if key.tag() == Tag::Int => key::mix(key.bits()),
+            None => return std::ptr::null(),
+        };
+        // SAFETY: a mutable borrow never lasts while other code, such as this, runs.
+        let table = unsafe { &*self.cell().as_ptr() };
+        // Another key with this hash is for the full search to judge.
+        let entry = table.find(hash, |other| !other.is_unset()).map(|at| &table.entries[at]);
+        let is_key = |other: &Value| other.is(key) || (text.is_some() && Str::of(other) == text);
+        entry.filter(|entry| is_key(&entry.key)).map_or(std::ptr::null(), |entry| &entry.value)
+    }
+
+    #[inline(always)]
+    pub(super) fn find_at_hint(&self, key: &Str, hint: u32) -> *const Value {
+        // SAFETY: as above.
+        let entries = unsafe { &(*self.cell().as_ptr()).entries };
+        let is_key = |other: &Value| {
+            other.is(key.as_ref()) || (key.len() < budget::FREE_SCAN && Str::of(other) == Some(key))
+        };
+        let entry = entries.get(hint as usize).filter(|entry| is_key(&entry.key));
+        entry.map_or(std::ptr::null(), |entry| &entry.value)
     }
 }
 

@@ -116,6 +116,26 @@ thread_local! {
 /// The tag is counted, and the last reference to the allocation at `bits` has just gone.
 #[inline(never)]
 pub(super) unsafe fn free(tag: Tag, bits: u64) {
+    // SAFETY: by the caller's promise.
+    unsafe { free_in_place(tag, bits) }
+}
+
+/// # Safety
+/// As for [`free`].
+#[inline(always)]
+pub(super) unsafe fn free_in_place(tag: Tag, bits: u64) {
+    // SAFETY: by the caller's promise, and the tag is that of a block.
+    unsafe {
+        if !(tag == Tag::Record && block::free_if_alone(bits as usize as *mut u8)) {
+            free_in_general(tag, bits);
+        }
+    }
+}
+
+/// # Safety
+/// As for [`free`].
+#[inline(never)]
+unsafe fn free_in_general(tag: Tag, bits: u64) {
     let block = bits as usize as *mut u8;
     // SAFETY: each branch frees the allocation as the kind that its tag names.
     unsafe {

@@ -15,9 +15,19 @@ use crate::{budget, stack};
 
 static SEED: LazyLock<u64> = LazyLock::new(crate::platform::entropy);
 
+/// So many neighbouring ints have neighbouring hashes. A script can thus put a dozen keys in one
+/// chain of a small table, and no more.
+const NEIGHBOURS: u64 = 256;
+
+/// Scatters the high bits, and adds the low ones as they are.
 #[inline(always)]
 pub(super) fn mix(bits: u64) -> u64 {
-    let product = u128::from(bits ^ *SEED) * 0x9e37_79b9_7f4a_7c15;
+    scatter(scatter((bits / NEIGHBOURS) ^ *SEED)).wrapping_add(bits % NEIGHBOURS)
+}
+
+#[inline(always)]
+fn scatter(bits: u64) -> u64 {
+    let product = u128::from(bits) * 0x9e37_79b9_7f4a_7c15;
     product as u64 ^ (product >> 64) as u64
 }
 

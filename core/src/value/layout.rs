@@ -4,14 +4,15 @@
 //! of a `RefCell`, a `Vec` or a `String`, so those are [probed](Probed).
 #![allow(unsafe_code)]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::mem::{ManuallyDrop, offset_of};
+use std::ptr::null;
 
 use super::buffer::Buffer;
 use super::heap::{self, Boxed, Header};
 use super::object::ObjectBox;
 use super::pool::{self, Pool};
-use super::{Class, Tag, Value, block, cell, list, string, watch};
+use super::{Class, Dict, Str, Tag, Value, block, cell, list, string, watch};
 use crate::vm::Linked;
 
 /// Inside a value, which starts with its tag.
@@ -60,8 +61,9 @@ pub extern "C" fn allocate(size: usize) -> *mut u8 {
 /// # Safety
 /// The two words are those of a live container.
 pub unsafe extern "C" fn watch(tag: Tag, bits: u64) {
-    // SAFETY: by the caller's promise; the copy is never dropped.
-    watch::watch(&ManuallyDrop::new(unsafe { Value::from_parts(tag, bits) }));
+    // SAFETY: by the caller's promise.
+    let container = unsafe { borrowed(tag, bits) };
+    watch::watch(&container);
 }
 
 /// # Safety
@@ -69,7 +71,38 @@ pub unsafe extern "C" fn watch(tag: Tag, bits: u64) {
 #[inline(always)]
 pub unsafe fn free(tag: Tag, bits: u64) {
     // SAFETY: by the caller's promise.
-    unsafe { heap::free(tag, bits) }
+    unsafe { heap::free_in_place(tag, bits) }
+}
+
+/// The key of a site, and the position at which it was found last.
+pub type KeySite = (Str, Cell<u32>);
+
+/// # Safety
+/// The two words are those of a live value.
+#[inline(always)]
+unsafe fn borrowed(tag: Tag, bits: u64) -> ManuallyDrop<Value> {
+    // SAFETY: by the caller's promise; the copy is never dropped.
+    ManuallyDrop::new(unsafe { Value::from_parts(tag, bits) })
+}
+
+/// # Safety
+/// For this and the next two: `dict` is the payload of a live dict, and the key is live too.
+pub unsafe extern "C" fn find(dict: u64, tag: Tag, bits: u64) -> *const Value {
+    // SAFETY: by the caller's promise.
+    let (dict, key) = unsafe { (borrowed(Tag::Dict, dict), borrowed(tag, bits)) };
+    Dict::of(&dict).map_or(null(), |dict| dict.find_quietly(&key, false))
+}
+
+pub unsafe extern "C" fn find_to_store(dict: u64, tag: Tag, bits: u64) -> *const Value {
+    // SAFETY: by the caller's promise.
+    let (dict, key) = unsafe { (borrowed(Tag::Dict, dict), borrowed(tag, bits)) };
+    Dict::of(&dict).map_or(null(), |dict| dict.find_quietly(&key, true))
+}
+
+pub unsafe extern "C" fn find_hinted(dict: u64, (key, hint): &KeySite) -> *const Value {
+    // SAFETY: by the caller's promise.
+    let dict = unsafe { borrowed(Tag::Dict, dict) };
+    Dict::of(&dict).map_or(null(), |dict| dict.find_at_hint(key, hint.get()))
 }
 
 /// The offsets that depend on the layout of the standard library's types.

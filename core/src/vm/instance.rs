@@ -271,15 +271,16 @@ impl Context<'_> {
         let constants: Box<[_]> =
             compiled.constants.iter().map(|_| UnsafeCell::new(Value::UNSET)).collect();
         let globals: Box<[_]> = compiled.globals.iter().map(|name| global(name)).collect();
+        let keys: Box<[_]> = compiled.keys.iter().map(key).collect();
         let instance = Instance(Handle::new(Linked {
             _charge: charge,
-            links: Links::new(&compiled.tiers, self.vm.jit, &constants, &globals),
+            links: Links::new(&compiled.tiers, self.vm.jit, &constants, &globals, &keys),
             program: program.clone(),
             code: compiled.code.as_ptr(),
             max_depth: compiled.semantics.max_depth(),
             constants,
             globals,
-            keys: compiled.keys.iter().map(key).collect(),
+            keys,
             methods: compiled.call_sites.iter().map(MethodCache::new).collect(),
         }));
         self.vm.frames.allow_depth(instance.0.max_depth);

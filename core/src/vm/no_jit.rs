@@ -1,13 +1,13 @@
 //! Stands in for `jit/` where there is no native tier. Its hooks do nothing.
 #![allow(unsafe_code)]
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 
 use super::interpreter::{At, Machine};
 use super::{Context, FunctionReport, Jit, Linked};
-use crate::Value;
 use crate::compile::Compiled;
 use crate::value::Shared;
+use crate::{Str, Value};
 
 pub(crate) struct Tiers;
 
@@ -26,7 +26,13 @@ impl Tiers {
 pub(super) struct Links;
 
 impl Links {
-    pub fn new(_: &Tiers, _: Jit, _constants: &[UnsafeCell<Value>], _globals: &[Shared]) -> Links {
+    pub fn new(
+        _: &Tiers,
+        _: Jit,
+        _constants: &[UnsafeCell<Value>],
+        _globals: &[Shared],
+        _keys: &[(Str, Cell<u32>)],
+    ) -> Links {
         Links
     }
 }

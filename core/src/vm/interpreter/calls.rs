@@ -187,14 +187,23 @@ impl<'a> Machine<'a> {
         dst: Reg,
         arguments: [(Reg, bool); N],
     ) -> At {
-        self.apart(at, move |this, at| {
-            this.go_outside(at)?;
-            let mut values = [const { Value::UNSET }; N];
-            for (value, (reg, takes)) in values.iter_mut().zip(arguments) {
-                *value = at.regs.fetch(reg, takes);
-            }
-            Ok(at.give(dst, this.linked.native(native).invoke(&mut this.cx, &mut values)?))
-        })
+        self.apart(at, move |this, at| this.invoke_on(at, native, dst, arguments))
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) unsafe fn invoke_on<const N: usize>(
+        &mut self,
+        at: At,
+        native: NativeId,
+        dst: Reg,
+        arguments: [(Reg, bool); N],
+    ) -> Result<At> {
+        self.go_outside(at)?;
+        let mut values = arguments.map(
+            #[inline(always)]
+            |(reg, takes)| at.regs.fetch(reg, takes),
+        );
+        Ok(at.give(dst, self.linked.native(native).invoke(&mut self.cx, &mut values)?))
     }
 
     /// Releases the registers in `owners`, and returns to the caller.

@@ -167,7 +167,7 @@ impl Machine<'_> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn fail(&mut self, at: At, error: impl FnOnce() -> Error) -> At {
+    pub(in crate::vm) fn fail(&mut self, at: At, error: impl FnOnce() -> Error) -> At {
         self.stop(at, Stop::Failed(error(), false))
     }
 

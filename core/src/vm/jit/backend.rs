@@ -1,5 +1,6 @@
 //! Has Cranelift make machine code, within the budget, and puts that in executable memory.
 
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 use std::time::Duration;
@@ -96,8 +97,8 @@ pub(super) fn check_budget(operations: usize) -> Result<(), Refusal> {
     }
 }
 
-pub(super) fn compile(plan: &Plan) -> Result<Code, Refusal> {
-    let compile = || stack::grow(|| compile_here(plan));
+pub(super) fn compile(plan: &Plan, callees: &BTreeMap<usize, Plan>) -> Result<Code, Refusal> {
+    let compile = || stack::grow(|| compile_here(plan, callees));
     if cfg!(debug_assertions) {
         // A test must not pass because the interpreter has stepped in.
         return compile();
@@ -105,9 +106,9 @@ pub(super) fn compile(plan: &Plan) -> Result<Code, Refusal> {
     catch_unwind(AssertUnwindSafe(compile)).unwrap_or(Err(Refusal("the compiler failed")))
 }
 
-fn compile_here(plan: &Plan) -> Result<Code, Refusal> {
+fn compile_here(plan: &Plan, callees: &BTreeMap<usize, Plan>) -> Result<Code, Refusal> {
     let (isa, probed) = TARGET.as_ref().ok_or(Refusal("this machine is not supported"))?;
-    let (function, ways_in) = translate::translate(plan, probed)?;
+    let (function, ways_in) = translate::translate(plan, callees, probed)?;
     check_budget(function.dfg.num_insts())?;
     let mut context = cranelift_codegen::Context::for_function(function);
     let compiled = context.compile(&**isa, &mut ControlPlane::default());

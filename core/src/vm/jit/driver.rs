@@ -8,14 +8,15 @@ use std::any::Any;
 
 use super::backend::Code;
 use super::effects::{self, Effects};
+use super::feedback::Site;
 use super::heat::TICKS_FOR_A_CALL;
 use super::hot::Hot;
-use super::runtime::{Outcome, Returned};
+use super::runtime::{Exit, Outcome, Returned};
 use crate::compile::{Instr, Reg};
 use crate::stack;
-use crate::value::layout;
+use crate::value::{Closure, layout};
 use crate::vm::frames::BOUNDARY;
-use crate::vm::interpreter::{At, Machine, Stop};
+use crate::vm::interpreter::{At, Machine, Stop, header};
 use crate::vm::{ExitReason, Jit};
 
 /// Compiled code leaves this much of the stack to natives, and to Cranelift. Deeper calls are
@@ -32,23 +33,43 @@ pub(in crate::vm) struct NativeState {
     pub(super) panic: Option<Box<dyn Any + Send>>,
 }
 
+/// How the driver goes on in a frame.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Resume {
+    /// In compiled code, if there is a way in.
+    Enter,
+    Observe,
+    /// Compiled code has just left at this instruction.
+    Recover(ExitReason),
+}
+
 impl<'a> Machine<'a> {
     /// Runs until something has called [`Machine::stop`] for another reason than a switch of tiers.
     #[inline(always)]
     pub(in crate::vm) unsafe fn run_in_tiers(&mut self, mut at: At) {
+        let mut has_left_hot_code = false;
         loop {
-            at = match self.hot_at(at) {
-                Some(hot) => self.run_frame(hot, at, None),
-                None => {
-                    self.interpret(at);
-                    at
+            if let Some(hot) = self.hot_at(at) {
+                at = self.run_frame(hot, at, Resume::Enter);
+                has_left_hot_code = true;
+            } else {
+                if has_left_hot_code {
+                    // Each call of that from here is slow, and none of its ticks are seen here.
+                    self.warm_by_call(at);
                 }
-            };
+                self.interpret(at);
+            }
             match self.after_switch(at) {
                 Some(next) => at = next,
                 None => return,
             }
         }
+    }
+
+    #[inline(never)]
+    fn warm_by_call(&mut self, at: At) {
+        let program = self.linked.program();
+        program.tiers.warm(program, self.function_at(at), TICKS_FOR_A_CALL);
     }
 
     /// Where to go on, unless the machine has stopped for good.
@@ -73,11 +94,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub(super) fn function_at(&self, at: At) -> usize {
         let program = self.linked.program();
-        let before = self.index_of(at) - 1;
-        match program.code[before] {
-            Instr::Header { function, .. } => function as usize,
-            _ => program.function_at(before).id.index(),
-        }
+        program.tiers.function_at(program, self.index_of(at) - 1)
     }
 
     #[inline(always)]
@@ -103,40 +120,72 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs the frame at `at` until it returns or the machine stops, and gives the next position.
-    /// With an `exit`, compiled code has just left there.
     #[inline(never)]
-    pub(super) unsafe fn run_frame(
-        &mut self,
-        hot: &Hot,
-        mut at: At,
-        mut exit: Option<ExitReason>,
-    ) -> At {
-        let depth = self.cx.depth();
-        let mut may_enter = exit.is_none();
+    pub(super) unsafe fn run_frame(&mut self, hot: &Hot, mut at: At, mut resume: Resume) -> At {
         loop {
-            if may_enter {
+            if resume == Resume::Enter {
                 let frame = *self.cx.vm.frames.top.sub(1);
-                match self.enter_compiled(hot, at) {
+                (at, resume) = match self.enter_compiled(hot, at) {
                     Outcome::Returned(result) => return self.return_to(frame, at, || result),
                     Outcome::Stopped => return at,
-                    Outcome::Exited(index, reason) => {
-                        at.pc = self.linked.code.add(index);
-                        exit = Some(reason);
-                    }
+                    Outcome::Exited(exit) => match self.after_exit(at, exit) {
+                        Some(next) => next,
+                        None => return at,
+                    },
                     Outcome::Declined if self.hot_at(at).is_none() => return at,
-                    Outcome::Declined => {}
-                }
+                    Outcome::Declined => (at, Resume::Observe),
+                };
             }
-            let next = match exit.take() {
-                Some(reason) => self.recover(hot, at, reason),
-                None => self.observe(hot, at).0,
+            let depth = self.cx.depth();
+            let next = match resume {
+                Resume::Recover(reason) => self.recover(hot, at, reason),
+                _ => self.observe(hot, at),
             };
             if self.stop.is_some() || self.cx.depth() < depth {
                 return next;
             }
-            may_enter = next.pc <= at.pc;
+            resume = if next.pc <= at.pc { Resume::Enter } else { Resume::Observe };
             at = next;
         }
+    }
+
+    /// Where the frame at `own` goes on after its code has left, unless the machine stops. The
+    /// frames of functions that were inlined are finished first.
+    #[inline(never)]
+    pub(super) unsafe fn after_exit(&mut self, own: At, exit: Exit) -> Option<(At, Resume)> {
+        let frames = self.cx.vm.frames.all().iter().rev().take(exit.inlined);
+        let regs = own.regs.above(frames.map(|frame| frame.window as usize).sum());
+        let mut at = At { pc: self.linked.code.add(exit.index), regs };
+        let mut resume = Resume::Recover(exit.reason);
+        if exit.inlined == 0 {
+            return Some((at, resume));
+        }
+        let mut has_news = false;
+        for _ in 0..exit.inlined {
+            let callee = self.once_hot_at(at);
+            let news = callee.news();
+            at = self.finish_frame(at, std::mem::replace(&mut resume, Resume::Observe));
+            has_news |= callee.news() != news;
+            if self.stop.is_some() {
+                return None;
+            }
+        }
+        let hot = self.once_hot_at(at);
+        hot.note_exit(exit.index, exit.reason);
+        hot.note_news(has_news);
+        self.compile_if_due(hot);
+        Some((at, resume))
+    }
+
+    /// The function at `at` has been compiled or inlined. It may have been refused since.
+    fn once_hot_at(&self, at: At) -> &'a Hot {
+        self.linked.program().tiers.functions()[self.function_at(at)].once_hot()
+    }
+
+    /// Tells whether there is new code.
+    #[inline]
+    fn compile_if_due(&mut self, hot: &Hot) -> bool {
+        hot.is_due(self.cx.vm.jit) && hot.compile(self.linked.program(), self.cx.vm.jit)
     }
 
     /// Runs compiled code from `at` on, and compiles some first if it is time.
@@ -156,7 +205,7 @@ impl<'a> Machine<'a> {
                 }
                 _ => return outcome,
             }
-            if !hot.is_due(self.cx.vm.jit) || !hot.compile(program, self.cx.vm.jit) {
+            if !self.compile_if_due(hot) {
                 return Outcome::Declined;
             }
         }
@@ -199,40 +248,36 @@ impl<'a> Machine<'a> {
             At { pc: self.linked.code.add(next), ..at }
         } else {
             let depth = self.cx.depth();
-            let (next, is_news) = self.observe(hot, at);
+            let next = self.observe(hot, at);
             if self.cx.depth() < depth {
                 return next;
             }
-            // Types do not explain this exit, or they are known and the code is still the old one.
-            let is_unexplained = reason == ExitReason::SlowPath || (!is_news && !hot.has_news());
-            if is_unexplained && !matches!(reason, ExitReason::Checkpoint | ExitReason::NewPath) {
-                hot.note_news(hot.site(index).note_slow());
-            }
+            hot.note_news(reason == ExitReason::SlowPath && hot.site(index).note_slow());
             next
         };
-        if hot.is_due(self.cx.vm.jit) {
-            hot.compile(program, self.cx.vm.jit);
-        }
+        self.compile_if_due(hot);
         next
     }
 
-    /// Runs one instruction, with any call that it makes. Also tells whether it met something new.
-    #[inline(always)]
-    unsafe fn observe(&mut self, hot: &Hot, at: At) -> (At, bool) {
+    /// Runs one instruction, with any call that it makes.
+    #[inline(never)]
+    unsafe fn observe(&mut self, hot: &Hot, at: At) -> At {
         let index = self.index_of(at);
         let instr = *at.pc;
         let effects = Effects::of(instr, self.linked.program());
         let site = hot.site(index);
         self.mark(at.pc);
         hot.count_step(index);
+        let callee = self.own_callee(instr, at);
         let mut is_news = site.note_operands(&effects, at.regs);
+        is_news |= callee.is_some_and(|function| self.note_callee(site, function));
         // A return may free the instance, and with it `hot`, so nothing is noted after one.
         hot.note_news(is_news);
         let ticks = self.meter.ticks();
         let depth = self.cx.depth();
         let next = self.step_over(at);
         if self.stop.is_some() || self.cx.depth() != depth {
-            return (next, is_news);
+            return next;
         }
         let has_jumped = effects::jump_target(instr, index) == Some(self.index_of(next));
         if let Some(dst) = effects.dst.filter(|_| has_jumped || !instr.assigns_on_jump()) {
@@ -243,7 +288,31 @@ impl<'a> Machine<'a> {
             is_news |= site.note_slow();
         }
         hot.note_news(is_news);
-        (next, is_news)
+        next
+    }
+
+    /// The function of the running instance that a call instruction is about to enter.
+    #[inline(always)]
+    unsafe fn own_callee(&self, instr: Instr, at: At) -> Option<usize> {
+        let entry = match instr {
+            Instr::CallDirect { entry, .. } => entry as usize,
+            Instr::Call { window, .. } => {
+                let closure = Closure::of(at.regs.get(window))?;
+                std::ptr::eq(closure.linked(), self.linked).then(|| closure.entry())?
+            }
+            _ => return None,
+        };
+        Some(header(self.linked.code.add(entry)).function as usize)
+    }
+
+    /// A callee that could be inlined is observed from now on, to be known when its caller is.
+    fn note_callee(&self, site: &Site, function: usize) -> bool {
+        let program = self.linked.program();
+        let is_news = site.note_callee(function);
+        if is_news && program.can_inline(function) {
+            program.tiers.make_hot(function);
+        }
+        is_news
     }
 
     /// Runs one instruction. If that starts a call, the callee runs until it returns.
@@ -253,9 +322,8 @@ impl<'a> Machine<'a> {
         let next = self.step(at);
         match self.after_switch(next) {
             Some(start) if self.cx.depth() > depth => {
-                let program = self.linked.program();
-                program.tiers.warm(program, self.function_at(start), TICKS_FOR_A_CALL);
-                self.finish_frame(start, None)
+                self.warm_by_call(start);
+                self.finish_frame(start, Resume::Enter)
             }
             next => next.unwrap_or(at),
         }
@@ -263,15 +331,15 @@ impl<'a> Machine<'a> {
 
     /// Runs the innermost frame until it returns, and gives the position in its caller.
     #[inline(never)]
-    pub(super) unsafe fn finish_frame(&mut self, at: At, exit: Option<ExitReason>) -> At {
+    pub(super) unsafe fn finish_frame(&mut self, at: At, resume: Resume) -> At {
         // For the time being the frame returns to Rust, as the outermost one does.
         let depth = self.cx.depth() - 1;
         let frame = self.cx.vm.frames.all()[depth];
         self.cx.vm.frames.all()[depth].window = BOUNDARY;
         let base = self.stack.base_of(at.regs);
-        let next = match exit {
-            Some(_) => self.after_exit(at, exit),
-            None => at,
+        let next = match resume {
+            Resume::Enter => at,
+            _ => self.run_frame(self.once_hot_at(at), at, resume),
         };
         if let Some(next) = self.after_switch(next) {
             self.run_in_tiers(next);
@@ -287,13 +355,6 @@ impl<'a> Machine<'a> {
                 at
             }
         }
-    }
-
-    /// Goes on after an exit, even if the function has been refused since, or the stack is low.
-    unsafe fn after_exit(&mut self, at: At, exit: Option<ExitReason>) -> At {
-        let program = self.linked.program();
-        let hot = program.tiers.functions()[self.function_at(at)].once_hot();
-        self.run_frame(hot, at, exit)
     }
 }
 

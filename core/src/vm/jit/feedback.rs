@@ -16,6 +16,9 @@ const WAS_NEGATIVE: u32 = 1 << 2;
 const REPLACED_COUNTED: u32 = 1 << 3;
 const FREED: u32 = 1 << 4;
 
+/// One more than are inlined at a call, so that a full list means that there may be others.
+const CALLEES: usize = 5;
+
 /// Each word only gains bits.
 #[derive(Default)]
 pub(super) struct Site {
@@ -24,6 +27,8 @@ pub(super) struct Site {
     result: AtomicU32,
     /// A bit for each number of fields that the first operand has had, as a record.
     field_counts: AtomicU32,
+    /// The first functions that it has called, each plus one.
+    callees: [AtomicU32; CALLEES],
 }
 
 /// Adds `bits`, and tells whether one is new.
@@ -66,6 +71,12 @@ impl Site {
         is_news | add(&self.flags, flags)
     }
 
+    pub fn note_callee(&self, function: usize) -> bool {
+        let noted = function as u32 + 1;
+        let place = self.callees.iter().find(|word| [0, noted].contains(&word.load(Relaxed)));
+        place.is_some_and(|word| word.swap(noted, Relaxed) != noted)
+    }
+
     #[inline]
     pub fn note_result(&self, result: &Value) -> bool {
         add(&self.result, Tags::of(result.tag()).0)
@@ -87,6 +98,10 @@ impl Site {
             freed: flags & FREED != 0,
             operands: [0, 1].map(|at| Tags(self.operands[at].load(Relaxed))),
             result: Tags(self.result.load(Relaxed)),
+            callees: self
+                .callees
+                .each_ref()
+                .map(|word| (word.load(Relaxed) as usize).checked_sub(1)),
             fewest_fields: self.field_counts.load(Relaxed).trailing_zeros() % 32,
         }
     }
@@ -106,6 +121,7 @@ pub(super) struct Seen {
     pub operands: [Tags; 2],
     pub result: Tags,
     pub fewest_fields: u32,
+    pub callees: [Option<usize>; CALLEES],
 }
 
 impl Seen {
@@ -119,5 +135,6 @@ impl Seen {
         operands: [Tags::ANY; 2],
         result: Tags::ANY,
         fewest_fields: 0,
+        callees: [None; CALLEES],
     };
 }

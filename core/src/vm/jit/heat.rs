@@ -11,6 +11,7 @@ use super::runtime;
 use crate::Value;
 use crate::budget::{self, Meter};
 use crate::compile::Compiled;
+use crate::value::layout::KeySite;
 use crate::value::{Closure, Shared};
 use crate::vm::interpreter::{At, Machine, Stop, header};
 use crate::vm::{Context, FunctionReport, Jit, Linked};
@@ -18,7 +19,7 @@ use crate::vm::{Context, FunctionReport, Jit, Linked};
 /// Nothing is compiled before a program has run this long, so that short runs lose no time.
 const WARM_UP: Duration = Duration::from_millis(8);
 /// The ticks after which a function is hot. Interpreting them takes about as long as compiling it.
-const TICKS_TO_BE_HOT: u32 = 16_000;
+const TICKS_TO_BE_HOT: u32 = 24_000;
 const TICKS_FOR_EACH_INSTRUCTION: u32 = 200;
 /// Only the paths that run are compiled, so a larger function need not be any hotter.
 const MAX_COUNTED_INSTRUCTIONS: usize = 500;
@@ -30,6 +31,8 @@ pub(crate) struct Tiers {
     functions: Box<[Tier]>,
     /// Whether any function is hot.
     is_active: AtomicBool,
+    /// The function of each instruction, once the driver needs that often.
+    owners: OnceLock<Box<[u32]>>,
     first_sample: OnceLock<Instant>,
     is_warmed_up: AtomicBool,
     has_marks: AtomicBool,
@@ -55,6 +58,7 @@ impl Tiers {
         Tiers {
             functions: (0..functions).map(cold).collect(),
             is_active: AtomicBool::new(false),
+            owners: OnceLock::new(),
             first_sample: OnceLock::new(),
             is_warmed_up: AtomicBool::new(false),
             has_marks: AtomicBool::new(false),
@@ -83,7 +87,27 @@ impl Tiers {
         self.functions.iter().filter_map(|tier| tier.hot.get()?.report(program)).collect()
     }
 
-    fn make_hot(&self, tier: &Tier) {
+    /// The function that an instruction belongs to.
+    #[inline(always)]
+    pub(super) fn function_at(&self, program: &Compiled, index: usize) -> usize {
+        match self.owners.get() {
+            Some(owners) => owners[index] as usize,
+            None => self.find_function_at(program, index),
+        }
+    }
+
+    #[cold]
+    fn find_function_at(&self, program: &Compiled, index: usize) -> usize {
+        let owner = |index| program.function_at(index).id.index();
+        if self.is_active() {
+            self.owners
+                .get_or_init(|| (0..program.code.len()).map(|index| owner(index) as u32).collect());
+        }
+        owner(index)
+    }
+
+    pub(super) fn make_hot(&self, function: usize) {
+        let tier = &self.functions[function];
         // One that was refused has been hot before.
         if tier.hot.get().is_none() {
             tier.is_hot.store(true, Relaxed);
@@ -111,7 +135,7 @@ impl Tiers {
             tier.ticks.store(total.saturating_add(ticks as u32), Relaxed);
         }
         if self.is_warmed_up() && total >= threshold {
-            self.make_hot(tier);
+            self.make_hot(function);
         }
     }
 }
@@ -124,7 +148,12 @@ impl Tier {
         self.is_hot.load(Relaxed).then(|| &**self.hot.get_or_init(make))
     }
 
-    /// What is known of a function that has been compiled.
+    /// What is known of the function, if the driver has ever run it.
+    pub fn observed(&self) -> Option<&Hot> {
+        self.hot.get().map(|hot| &**hot)
+    }
+
+    /// The same for a function that has been compiled or inlined.
     pub fn once_hot(&self) -> &Hot {
         self.hot.get().expect("only a hot function is compiled")
     }
@@ -145,6 +174,7 @@ pub(in crate::vm) struct Links {
     tiers: *const Tier,
     pub(super) constants: *const UnsafeCell<Value>,
     pub(super) globals: *const Shared,
+    pub(super) keys: *const KeySite,
 }
 
 impl Links {
@@ -153,14 +183,16 @@ impl Links {
         jit: Jit,
         constants: &[UnsafeCell<Value>],
         globals: &[Shared],
+        keys: &[KeySite],
     ) -> Links {
         if matches!(jit, Jit::Always | Jit::Eager) {
-            tiers.functions.iter().for_each(|tier| tiers.make_hot(tier));
+            (0..tiers.functions.len()).for_each(|function| tiers.make_hot(function));
         }
         Links {
             tiers: tiers.functions.as_ptr(),
             constants: constants.as_ptr(),
             globals: globals.as_ptr(),
+            keys: keys.as_ptr(),
         }
     }
 }

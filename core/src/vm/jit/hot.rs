@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -36,7 +36,10 @@ pub(super) struct Hot {
     observed: AtomicU32,
     /// The instructions that were observed since it was last compiled.
     steps: AtomicU32,
-    has_news: AtomicBool,
+    /// Counts the changes of the feedback.
+    news: AtomicU32,
+    /// That count when it was last compiled.
+    compiled_news: AtomicU32,
     compilations: AtomicU32,
     checkpoints: AtomicU64,
     /// Null, or the last of `History::versions`.
@@ -65,7 +68,8 @@ impl Hot {
             sites: (0..=body.len()).map(|_| Site::default()).collect(),
             observed: AtomicU32::new(0),
             steps: AtomicU32::new(0),
-            has_news: AtomicBool::new(false),
+            news: AtomicU32::new(0),
+            compiled_news: AtomicU32::new(0),
             compilations: AtomicU32::new(0),
             checkpoints: AtomicU64::new(0),
             code: AtomicPtr::default(),
@@ -97,14 +101,14 @@ impl Hot {
         }
     }
 
-    pub fn has_news(&self) -> bool {
-        self.has_news.load(Relaxed)
+    pub fn news(&self) -> u32 {
+        self.news.load(Relaxed)
     }
 
     #[inline(always)]
     pub fn note_news(&self, is_news: bool) {
         if is_news {
-            self.has_news.store(true, Relaxed);
+            self.news.fetch_add(1, Relaxed);
         }
     }
 
@@ -145,7 +149,8 @@ impl Hot {
             _ => STEPS_BEFORE_COMPILING + STEPS_FOR_EACH_INSTRUCTION.saturating_mul(observed),
         };
         let wait = u64::from(wait) << compilations.min(MAX_DOUBLINGS);
-        u64::from(self.steps.load(Relaxed)) >= wait && self.has_news.load(Relaxed)
+        u64::from(self.steps.load(Relaxed)) >= wait
+            && self.news() != self.compiled_news.load(Relaxed)
     }
 
     /// Compiles the function, unless another thread is doing so. Tells whether there is new code.
@@ -160,11 +165,26 @@ impl Hot {
         let is_generic =
             jit == Jit::Always || self.compilations.load(Relaxed) + 1 == MAX_COMPILATIONS;
         let began = Instant::now();
+        let news = self.news();
         let compiled = backend::check_size(program, self.function).and_then(|()| {
-            let seen = |site: &Site| if is_generic { Seen::EVERYTHING } else { site.seen() };
-            let seen = self.sites.iter().map(seen).collect();
-            let entries = (!is_generic).then_some(&history.entries);
-            backend::compile(&Plan::new(program, self.function, seen, entries))
+            if is_generic {
+                let seen = vec![Seen::EVERYTHING; self.sites.len()];
+                return backend::compile(
+                    &Plan::new(program, self.function, seen, None),
+                    &BTreeMap::new(),
+                );
+            }
+            let plan = self.plan(program, &history);
+            let callees = plan.callees(|function| {
+                let hot = program.tiers.functions()[function]
+                    .observed()
+                    .filter(|_| program.can_inline(function))?;
+                match function == self.function {
+                    true => Some(self.plan(program, &history)),
+                    false => Some(hot.plan(program, &*hot.history.try_lock().ok()?)),
+                }
+            });
+            backend::compile(&plan, &callees)
         });
         history.compile_time += began.elapsed();
         match compiled {
@@ -176,7 +196,7 @@ impl Hot {
                 history.is_final = is_generic;
                 history.refusal = None;
                 self.compilations.fetch_add(1, Relaxed);
-                self.has_news.store(false, Relaxed);
+                self.compiled_news.store(news, Relaxed);
                 true
             }
             Err(Refusal(reason)) => {
@@ -188,10 +208,15 @@ impl Hot {
         }
     }
 
+    fn plan<'a>(&self, program: &'a Compiled, history: &History) -> Plan<'a> {
+        let seen = self.sites.iter().map(Site::seen).collect();
+        Plan::new(program, self.function, seen, Some(&history.entries))
+    }
+
     pub fn report(&self, program: &Compiled) -> Option<FunctionReport> {
         let history = self.history();
         let function = &program.functions[self.function];
-        let place = |index: usize| program.place_of(index.min(program.body(self.function).end - 1));
+        let place = |index: usize| program.place_of(index);
         let exits = history.exits.iter().map(|(&(at, reason), &count)| (place(at), reason, count));
         let checkpoints =
             (place(function.entry), ExitReason::Checkpoint, self.checkpoints.load(Relaxed));

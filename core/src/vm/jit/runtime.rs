@@ -4,13 +4,14 @@
 //! Each of those gets the running machine, the registers of the calling frame with all that is live
 //! in place, and the address of the instruction that it is to run.
 
+use std::hint::unreachable_unchecked;
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null;
 
 use super::facts::Tags;
 use crate::Value;
-use crate::compile::Instr;
+use crate::compile::{Instr, NativeId, Reg};
 use crate::value::{Tag, layout};
 use crate::vm::ExitReason;
 use crate::vm::interpreter::{At, Machine, Stop};
@@ -32,7 +33,7 @@ pub(super) struct Returned {
 
 /// Nothing has happened, and the interpreter must make the call. This is the lowest status.
 pub(super) const DECLINED: u64 = 32;
-/// The frame is to be finished by the driver. The payload is an [`exit_code`].
+/// The frame is to be finished by the driver. The payload is an [`Exit`].
 pub(super) const EXITED: u64 = 33;
 /// The machine has stopped. Each compiled caller passes this on at once.
 pub(super) const STOPPED: u64 = 34;
@@ -45,15 +46,31 @@ const REASONS: [ExitReason; 5] = [
     ExitReason::Checkpoint,
 ];
 
-pub(super) fn exit_code(index: usize, reason: ExitReason) -> u64 {
-    (index as u64) << 8 | reason as u64
+/// Where and why compiled code has left.
+#[derive(Clone, Copy)]
+pub(super) struct Exit {
+    pub index: usize,
+    pub reason: ExitReason,
+    /// How many frames of inlined functions it has pushed above its own.
+    pub inlined: usize,
+}
+
+impl Exit {
+    pub fn encode(self) -> u64 {
+        (self.index as u64) << 16 | (self.inlined as u64) << 8 | self.reason as u64
+    }
+
+    fn decode(bits: u64) -> Exit {
+        let [reason, inlined, ..] = bits.to_le_bytes().map(usize::from);
+        Exit { index: (bits >> 16) as usize, reason: REASONS[reason], inlined }
+    }
 }
 
 pub(super) enum Outcome {
     /// The frame has been popped.
     Returned(Value),
     Declined,
-    Exited(usize, ExitReason),
+    Exited(Exit),
     Stopped,
 }
 
@@ -75,7 +92,7 @@ impl Returned {
                 Outcome::Returned(Value::from_parts(tag, self.bits))
             }
             DECLINED => Outcome::Declined,
-            EXITED => Outcome::Exited((self.bits >> 8) as usize, REASONS[self.bits as u8 as usize]),
+            EXITED => Outcome::Exited(Exit::decode(self.bits)),
             _ => Outcome::Stopped,
         }
     }
@@ -105,6 +122,23 @@ impl Machine<'_> {
             }
         }
     }
+
+    /// A native cannot move the registers, so less is checked after one.
+    #[inline(always)]
+    unsafe fn serve_native<const N: usize>(
+        &mut self,
+        next: At,
+        native: NativeId,
+        dst: Reg,
+        arguments: [(Reg, bool); N],
+    ) -> *const Instr {
+        match catch_unwind(AssertUnwindSafe(|| self.invoke_on(next, native, dst, arguments))) {
+            Ok(Ok(_)) => return next.pc,
+            Ok(Err(error)) => _ = self.fail(next, || error),
+            Err(panic) => _ = self.native.panic.get_or_insert(panic),
+        }
+        null()
+    }
 }
 
 /// The function that runs `instr`.
@@ -131,14 +165,14 @@ pub(super) fn step_for(instr: Instr) -> Step {
     }
 
     match instr {
+        CallNativeOnOne { .. } => call_native_on_one,
+        CallNativeOnTwo { .. } => call_native_on_two,
         // An unoptimised build would keep the whole interpreter in each copy.
         _ if cfg!(debug_assertions) => step,
         CallNative { .. } => only!(CallNative { .. }),
-        CallNativeOnOne { .. } => only!(CallNativeOnOne { .. }),
-        CallNativeOnTwo { .. } => only!(CallNativeOnTwo { .. }),
+        Yield { .. } => only!(Yield { .. }),
         Index { .. } => only!(Index { .. }),
         SetIndex { .. } => only!(SetIndex { .. }),
-        Key { .. } => only!(Key { .. }),
         Emit { .. } => only!(Emit { .. }),
         EmitFiltered { .. } => only!(EmitFiltered { .. }),
         _ => step,
@@ -155,6 +189,33 @@ unsafe extern "C" fn step(
     next.map_or(null(), |next| next.pc)
 }
 
+unsafe extern "C" fn call_native_on_one(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+) -> *const Instr {
+    let Instr::CallNativeOnOne { takes, native, dst, a } = *pc else { unreachable_unchecked() };
+    machine.serve_native(At { pc: pc.add(1), regs }, native, dst, [(a, takes)])
+}
+
+unsafe extern "C" fn call_native_on_two(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+) -> *const Instr {
+    let Instr::CallNativeOnTwo { takes, native, dst, a, b } = *pc else { unreachable_unchecked() };
+    let arguments = [(a, takes.first()), (b, takes.second())];
+    machine.serve_native(At { pc: pc.add(1), regs }, native, dst, arguments)
+}
+
+/// What a call expects, in one word.
+#[repr(C)]
+pub(super) struct Expected {
+    pub tags: u32,
+    /// For the [`Exit`] after a result with another tag.
+    pub inlined: u32,
+}
+
 /// Completes the call at `pc`, whose callee has `returned` something other than a result with one
 /// of the tags `expected`. Gives such a result, or else a status for the caller to return.
 pub(super) unsafe extern "C" fn complete_call(
@@ -162,12 +223,12 @@ pub(super) unsafe extern "C" fn complete_call(
     regs: Registers,
     pc: *const Instr,
     returned: Returned,
-    expected: u32,
+    expected: Expected,
 ) -> Returned {
     let (dst, first) = match *pc {
         Instr::CallDirect { dst, frame, .. } => (dst, frame),
         Instr::Call { dst, window, .. } => (dst, window.after(1)),
-        _ => std::hint::unreachable_unchecked(),
+        _ => unreachable_unchecked(),
     };
     let at = At { pc, regs };
     let outcome = returned.outcome();
@@ -176,21 +237,25 @@ pub(super) unsafe extern "C" fn complete_call(
     }
     let next = machine.serve(at, |machine| match outcome {
         Outcome::Returned(result) => at.give(dst, result),
-        Outcome::Exited(index, reason) => {
-            let callee =
-                At { pc: machine.linked.code.add(index), regs: regs.above(first.offset()) };
-            machine.finish_frame(callee, Some(reason))
+        Outcome::Exited(exit) => {
+            let callee = At { pc, regs: regs.above(first.offset()) };
+            match machine.after_exit(callee, exit) {
+                Some((at, resume)) => machine.finish_frame(at, resume),
+                None => at,
+            }
         }
         _ => machine.step_over(at),
     });
     if next.is_none() {
         Returned::STOPPED
-    } else if Tags(expected).overlaps(regs.get(dst).tag()) {
+    } else if Tags(expected.tags).overlaps(regs.get(dst).tag()) {
         let result = ManuallyDrop::new(regs.take(dst));
         Returned { tag: result.tag() as u64, bits: result.bits() }
     } else {
         let index = pc.offset_from_unsigned(machine.linked.code);
-        Returned { tag: EXITED, bits: exit_code(index, ExitReason::ResultType) }
+        let exit =
+            Exit { index, reason: ExitReason::ResultType, inlined: expected.inlined as usize };
+        Returned { tag: EXITED, bits: exit.encode() }
     }
 }
 

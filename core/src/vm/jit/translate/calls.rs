@@ -17,7 +17,7 @@ use crate::Value;
 use crate::compile::{Instr, Reg};
 use crate::value::Tag;
 use crate::value::layout::{BLOCK_NUMBER, BLOCK_OWNER, INSTANCE_CONTENT};
-use crate::vm::frames::Frame;
+use crate::vm::ExitReason;
 use crate::vm::interpreter::header;
 use crate::vm::jit::effects::Effects;
 use crate::vm::jit::facts::{Fact, Tags};
@@ -28,13 +28,14 @@ use crate::vm::jit::runtime;
 const HEADER_ARITY: usize = 8;
 const HEADER_FUNCTION: usize = 12;
 
-const _: () = assert!(offset_of!(Frame, dst) == offset_of!(Frame, window) + size_of::<u32>());
-
 impl Translator<'_> {
     pub(super) fn call_directly(&mut self, dst: Reg, frame: Reg, entry: u32) {
         let program = self.plan.program;
         // SAFETY: the bytecode check saw a header there.
         let function = unsafe { header(&program.code[entry as usize]).function };
+        if let Some(callee) = self.inlinable(function as usize) {
+            return self.inline(callee, dst, frame);
+        }
         let tier = self.asm.address(&program.tiers.functions()[function as usize]);
         self.call(dst, frame, tier);
     }
@@ -52,6 +53,10 @@ impl Translator<'_> {
         self.guard(is_own);
 
         let entry = self.asm.load_u32(closure, BLOCK_NUMBER);
+        if !self.inline_seen_closures(entry, dst, window.after(1), count) {
+            self.asm.make_cold_if_empty();
+            return self.leave_at(self.index, ExitReason::OperandType);
+        }
         let code = self.address_of(0);
         let header = self.element(code, entry, size_of::<Instr>());
         let arity = self.asm.load_u32(header, HEADER_ARITY);
@@ -73,8 +78,10 @@ impl Translator<'_> {
     /// Calls the function of `tier`, with its registers from `first` on.
     fn call(&mut self, dst: Reg, first: Reg, tier: Ssa) {
         self.flush();
-        self.push_frame();
-        self.write_frame(first, dst);
+        self.push_frames();
+        let vm = self.vm();
+        let top = self.asm.load(vm, FRAMES_TOP);
+        self.write_frame(top, 0, self.index, self.own(first), self.own(dst));
         let entry = self.asm.load(tier, offset_of!(Tier, entry));
         let frame = self.asm.add(self.frame, first.offset() as i64);
         let at_start = self.asm.int(0);
@@ -85,24 +92,12 @@ impl Translator<'_> {
         // `complete_call` may have emptied `dst`, and only then was there something to release.
         let old = self.tags(dst);
         let effects = Effects::of(self.instr(), self.plan.program);
-        effects.changed(self.plan.registers).for_each(|index| self.forget(index));
+        effects.changed(self.state.registers.len()).for_each(|index| self.forget(index));
         if !old.may_be_counted() && !effects.changes.contains(&dst.index()) {
             self.narrow(dst, Tags::IMMEDIATE);
         }
         self.write(dst, result, Ownership::Owned);
         self.go_on();
-    }
-
-    /// Writes where the call returns to, just past the innermost frame.
-    fn write_frame(&mut self, first: Reg, dst: Reg) {
-        let vm = self.vm();
-        let top = self.asm.load(vm, FRAMES_TOP);
-        let pc = self.address_of(self.index + 1);
-        self.asm.store(top, offset_of!(Frame, site.pc), pc);
-        let linked = self.linked();
-        self.asm.store(top, offset_of!(Frame, site.linked), linked);
-        let window_and_dst = self.asm.int((first.offset() | dst.offset() << 32) as i64);
-        self.asm.store(top, offset_of!(Frame, window), window_and_dst);
     }
 
     /// Goes on with a result that has the usual tag. One test covers the callee's statuses too.
@@ -123,8 +118,9 @@ impl Translator<'_> {
 
         self.asm.switch_to(unusual);
         let pc = self.address_of(self.index);
-        let expected = self.asm.int(guess.0.into());
-        let arguments = [self.machine, self.frame, pc, tag, bits, expected];
+        let expected = self.asm.int(i64::from(guess.0) | (self.inlined.len() as i64) << 32);
+        let frame = self.own_frame();
+        let arguments = [self.machine, frame, pc, tag, bits, expected];
         let completed: [Ssa; 2] =
             self.asm.call_rust(runtime::complete_call as *const (), &arguments);
         let holds = is_usual(self, completed[0]);
@@ -139,11 +135,13 @@ impl Translator<'_> {
 
     pub(super) fn return_releasing(&mut self, src: Option<Reg>, owners: u64) {
         let owners = (0..64).filter(|index| owners >> index & 1 != 0);
-        self.leave(src, owners.map(Reg::new).collect());
+        self.leave(src, owners.map(|index| Reg::new(self.base + index)).collect());
     }
 
     pub(super) fn return_from_large(&mut self, src: Option<Reg>, registers: u32) {
-        let owners = (0..registers as usize).map(Reg::new).filter(|&reg| Some(reg) != src);
+        let owners = (self.base..self.base + registers as usize)
+            .map(Reg::new)
+            .filter(|&reg| Some(reg) != src);
         self.leave(src, owners.collect());
     }
 
@@ -157,8 +155,11 @@ impl Translator<'_> {
             }
         }
         let result = src.map_or(Operand::constant(&Value::NONE), |src| self.take(src));
+        if !self.inlined.is_empty() {
+            return self.return_from_inlined(result);
+        }
         self.flush_counted();
-        if self.state.is_pushed {
+        if self.state.pushed > 0 {
             self.move_frames_top(-1);
         }
         let result = [self.tag_of(result), self.bits_of(result, I64)];

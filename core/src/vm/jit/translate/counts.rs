@@ -82,7 +82,7 @@ impl Translator<'_> {
     /// What they are borrowed from may be about to go.
     fn retain_borrowed(&mut self) {
         self.side_exits.clear();
-        for index in 0..self.plan.registers {
+        for index in 0..self.state.registers.len() {
             let register = &mut self.state.registers[index];
             if register.pending.as_mut().is_some_and(|it| std::mem::take(&mut it.is_borrowed)) {
                 let value = register.value;
@@ -182,13 +182,5 @@ impl Translator<'_> {
     pub(super) fn move_frames_top(&mut self, frames: i64) {
         let vm = self.vm();
         self.asm.add_to(vm, FRAMES_TOP, frames * size_of::<Frame>() as i64);
-    }
-
-    /// Pushes the frame that the caller has written, before anything can ask for it.
-    pub(super) fn push_frame(&mut self) {
-        if !std::mem::replace(&mut self.state.is_pushed, true) {
-            self.side_exits.clear();
-            self.move_frames_top(1);
-        }
     }
 }

@@ -71,7 +71,8 @@ impl Translator<'_> {
         self.guard_operand(0, a, Tag::Record);
         let record = self.int(a);
         if self.register(a).value.fact.fields <= field {
-            let fields = self.fields_used_soon(a).min(self.seen.fewest_fields).max(field + 1);
+            let fields =
+                self.fields_used_soon(self.own(a)).min(self.seen.fewest_fields).max(field + 1);
             let len = self.asm.load_as(I32, record, BLOCK_LEN);
             self.guard_int(IntCC::UnsignedGreaterThanOrEqual, len, fields.into());
             self.register(a).value.fact.fields = fields;
@@ -120,6 +121,18 @@ impl Translator<'_> {
             self.guard_int(IntCC::UnsignedLessThan, old_tag, Tag::Str as i64);
             None
         };
+        self.store_item(container, (base, offset), old, src, takes);
+    }
+
+    /// The same after its guards. `old` is what it replaces, unless that needs no release.
+    pub(super) fn store_item(
+        &mut self,
+        container: Operand,
+        (base, offset): (Ssa, usize),
+        old: Option<Operand>,
+        src: Reg,
+        takes: bool,
+    ) {
         let value = self.fetch(src, takes);
         self.store_value(base, offset, value);
         self.note_store(container, value);
@@ -141,6 +154,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn get_item(&mut self, dst: Reg, a: Reg, b: Reg) {
+        if self.is_dict_and_key(a, b) {
+            return self.get_from_dict(dst, a, b);
+        }
         let Some((list, index)) = self.list_and_index(Tags::SEQUENCES, a, b) else {
             return self.step(false);
         };
@@ -150,6 +166,10 @@ impl Translator<'_> {
     }
 
     pub(super) fn set_item(&mut self, a: Reg, key: Reg, src: Reg, takes: bool) {
+        // The interpreter takes the value before it reads the key.
+        if self.is_dict_and_key(a, key) && key != src {
+            return self.set_in_dict(a, key, src, takes);
+        }
         let Some((list, index)) = self.list_and_index(Tag::List.into(), a, key) else {
             return self.step(false);
         };

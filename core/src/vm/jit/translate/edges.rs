@@ -34,7 +34,7 @@ pub(super) struct Target {
     facts: Vec<Fact>,
     params: Vec<(Reg, Type)>,
     takes_ticks: bool,
-    is_pushed: bool,
+    pushed: usize,
 }
 
 /// What earlier passes have learnt from the jumps back to a loop's head.
@@ -163,7 +163,7 @@ impl Translator<'_> {
     /// Leaves out what does not matter at an instruction.
     fn relevant(&self, at: usize, facts: impl Iterator<Item = Fact>) -> Vec<Fact> {
         let relevant = |(reg, fact): (usize, Fact)| {
-            if self.plan.flow.is_live(at, reg) { fact } else { fact.when_dead() }
+            if self.is_live(at, reg) { fact } else { fact.when_dead() }
         };
         facts.enumerate().map(relevant).collect()
     }
@@ -176,7 +176,7 @@ impl Translator<'_> {
         is_entry: bool,
     ) -> Target {
         let usual = || edges.iter().filter(|edge| !edge.is_rare).map(|edge| &edge.state);
-        let registers = (0..self.plan.registers).map(Reg::new);
+        let registers = (0..facts.len()).map(Reg::new);
         let (at_hand, takes_ticks): (Vec<Reg>, bool) = if is_loop_head {
             let guess = self.guesses.get(&self.index);
             let mut read = self.read_in_loop();
@@ -194,15 +194,15 @@ impl Translator<'_> {
             let ty = Operand::in_slot(fact).payload_type();
             let most = if ty == F64 { MAX_FLOAT_PARAMS } else { MAX_INT_PARAMS };
             let has_room = params.iter().filter(|param| param.1 == ty).count() < most;
-            if has_room
-                && fact.constant.is_none()
-                && self.plan.flow.is_live(self.index, reg.index())
-            {
+            if has_room && fact.constant.is_none() && self.is_live(self.index, reg.index()) {
                 params.push((reg, ty));
             }
         }
-        let is_pushed = is_loop_head || is_entry || edges.iter().any(|edge| edge.state.is_pushed);
-        Target { block: self.asm.block(), facts, params, takes_ticks, is_pushed }
+        let pushed = edges
+            .iter()
+            .map(|edge| edge.state.pushed)
+            .fold(usize::from(is_loop_head || is_entry), usize::max);
+        Target { block: self.asm.block(), facts, params, takes_ticks, pushed }
     }
 
     /// The registers that the loop which starts here reads, the last first.
@@ -223,9 +223,7 @@ impl Translator<'_> {
 
     fn jump_to(&mut self, target: &Target) {
         self.flush();
-        if target.is_pushed {
-            self.push_frame();
-        }
+        self.push_frames_up_to(target.pushed);
         let mut arguments: Vec<Ssa> =
             target.params.iter().map(|&(reg, ty)| self.payload(reg, ty)).collect();
         arguments.extend(target.takes_ticks.then(|| self.ticks()));
@@ -234,7 +232,7 @@ impl Translator<'_> {
 
     fn begin_at(&mut self, target: &Target) {
         self.asm.switch_to(target.block);
-        self.state = State::of_facts(&target.facts, target.is_pushed);
+        self.state = State::of_facts(&target.facts, target.pushed);
         for &(reg, ty) in &target.params {
             self.register(reg).value.bits = Some(self.asm.param(target.block, ty));
         }
@@ -245,7 +243,7 @@ impl Translator<'_> {
     fn add_way_in(&mut self, target: &Target) {
         let block = self.asm.cold_block();
         self.asm.switch_to(block);
-        self.state = State::of_facts(&target.facts, true);
+        self.state = State::of_facts(&target.facts, 1);
         self.jump_to(target);
         let facts = target.facts.iter().enumerate().filter(|(_, fact)| **fact != Fact::UNKNOWN);
         let facts = facts.map(|(at, fact)| (Reg::new(at), *fact)).collect();

@@ -18,7 +18,7 @@ use crate::value::layout::PAYLOAD;
 use crate::vm::ExitReason;
 use crate::vm::jit::effects::{self, Effects};
 use crate::vm::jit::facts::{Fact, Tags};
-use crate::vm::jit::runtime;
+use crate::vm::jit::runtime::{self, Exit};
 
 pub(super) struct Fallback {
     /// Made by the first guard that needs it.
@@ -55,13 +55,14 @@ impl Translator<'_> {
         self.fallback = None;
         let instr = self.instr();
         self.flush();
-        self.push_frame();
+        self.push_frames();
         let pc = self.address_of(self.index);
         let step = runtime::step_for(instr) as *const ();
-        let [next] = self.asm.call_rust(step, &[self.machine, self.frame, pc]);
+        let frame = self.own_frame();
+        let [next] = self.asm.call_rust(step, &[self.machine, frame, pc]);
         self.forget_loads();
         let effects = Effects::of(instr, self.plan.program);
-        effects.changed(self.plan.registers).for_each(|index| self.forget(index));
+        effects.changed(self.state.registers.len()).for_each(|index| self.forget(index));
 
         let target = effects::jump_target(instr, self.index);
         let Some(successor) = effects::successor(instr, self.index).or(target) else {
@@ -117,32 +118,31 @@ impl Translator<'_> {
 
     /// Stores all that is pending, and returns to the driver.
     pub(super) fn leave_at(&mut self, index: usize, reason: ExitReason) {
-        for register in 0..self.plan.registers {
+        for register in 0..self.state.registers.len() {
             if let Some(pending) = &mut self.state.registers[register].pending {
                 pending.side_exits = pending.side_exits.saturating_add(1);
                 self.store_pending(register);
             }
         }
-        let code = self.asm.int(runtime::exit_code(index, reason) as i64);
+        let exit = Exit { index, reason, inlined: self.inlined.len() };
+        let code = self.asm.int(exit.encode() as i64);
         let epilogue = self.epilogue();
         self.asm.jump(epilogue, &[code]);
     }
 
     fn epilogue(&mut self) -> Block {
-        let is_pushed = self.state.is_pushed;
-        if let Some(block) = self.epilogues[usize::from(is_pushed)] {
+        let pushed = self.state.pushed;
+        if let Some(block) = self.epilogues[pushed] {
             return block;
         }
         let block = self.asm.cold_block();
         let code = self.asm.param(block, I64);
         self.in_block(block, |this| {
-            if !is_pushed {
-                this.move_frames_top(1);
-            }
+            this.emit_pushes(this.inlined.len() + 1);
             let status = this.asm.int(runtime::EXITED as i64);
             this.asm.ins().return_(&[status, code]);
         });
-        *self.epilogues[usize::from(is_pushed)].insert(block)
+        *self.epilogues[pushed].insert(block)
     }
 
     fn failure(&mut self, reason: ExitReason) -> Block {
@@ -258,6 +258,10 @@ impl Translator<'_> {
     /// Ends an instruction that has had no effect so far with its result.
     pub(super) fn give(&mut self, dst: Reg, value: Operand) {
         self.guard_nothing_to_release(dst);
+        self.give_unguarded(dst, value);
+    }
+
+    pub(super) fn give_unguarded(&mut self, dst: Reg, value: Operand) {
         self.write(dst, value, Ownership::Borrowed);
         self.go_on();
     }

@@ -67,6 +67,7 @@ impl Translator<'_> {
             FloorModConst { dst, a, b, .. } => self.floor_by_constant(dst, a, Some(b)),
             Index { dst, a, b, .. } => self.get_item(dst, a, b),
             ByteAt { dst, a, b, .. } => self.byte_at(dst, a, b),
+            Key { dst, a, site, .. } => self.get_by_key_site(dst, a, site),
             Dynamic { op, dst, a, b, .. } => self.dynamic(op, dst, a, Right::Reg(b)),
 
             Spend { steps } => self.spend_or_step(steps),

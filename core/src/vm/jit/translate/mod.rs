@@ -11,12 +11,15 @@ mod branches;
 mod calls;
 mod counts;
 mod data;
+mod dicts;
 mod dynamic;
 mod edges;
 mod guards;
+mod inlining;
 mod instructions;
 mod loops;
 mod numbers;
+mod plan;
 mod prologue;
 mod state;
 mod variables;
@@ -29,89 +32,35 @@ use cranelift_codegen::ir::{Block, Function};
 use self::asm::{Asm, Ssa};
 use self::edges::{Edge, LoopGuess, Target};
 use self::guards::Fallback;
+use self::inlining::Inlined;
+pub(super) use self::plan::Plan;
 use self::state::State;
 use super::backend::{MAX_OPERATIONS, Refusal, TOO_LARGE, WayIn};
 use super::effects;
 use super::facts::Fact;
 use super::feedback::Seen;
-use super::flow::Flow;
-use crate::compile::{Compiled, Instr};
+use crate::compile::Instr;
 use crate::value::layout::Probed;
 use crate::vm::ExitReason;
 use crate::vm::interpreter::Machine;
 
 /// A guess is weakened about once for each level of loops.
 const MAX_PASSES: usize = 12;
-const MAX_GENERIC_ENTRIES: usize = 32;
 
-/// All that a translation starts from.
-pub(super) struct Plan<'a> {
-    program: &'a Compiled,
-    /// The index of the first instruction.
-    start: usize,
-    registers: usize,
-    makes_calls: bool,
-    flow: Flow,
-    seen: Vec<Seen>,
-    /// Where the code is to be entered, and what the registers have held there.
-    entries: BTreeMap<usize, Vec<Fact>>,
-}
-
-impl<'a> Plan<'a> {
-    /// Without observed `entries`, it can be entered wherever a frame is likely to go on.
-    pub fn new(
-        program: &'a Compiled,
-        function: usize,
-        seen: Vec<Seen>,
-        entries: Option<&BTreeMap<usize, Vec<Fact>>>,
-    ) -> Plan<'a> {
-        let info = &program.functions[function];
-        let body = program.body(function);
-        let flow = Flow::of(program, function);
-        let likely_entries = || {
-            let yields = body.clone().filter(|&at| matches!(program.code[at], Instr::Yield { .. }));
-            let indices = [body.start]
-                .into_iter()
-                .chain(flow.loops.iter().map(|range| range.start))
-                .chain(info.handlers.iter().map(|handler| handler.target))
-                .chain(yields.map(|at| at + 1));
-            let unknown = |index| (index, vec![Fact::UNKNOWN; info.registers]);
-            indices.take(MAX_GENERIC_ENTRIES).map(unknown).collect()
-        };
-        let mut entries = entries.map_or_else(likely_entries, Clone::clone);
-        entries.retain(|index, _| body.contains(index) && seen[index - body.start].has_run);
-        let is_call =
-            |instr: &Instr| matches!(instr, Instr::Call { .. } | Instr::CallDirect { .. });
-        let makes_calls = program.code[body.clone()].iter().any(is_call);
-        Plan {
-            program,
-            start: body.start,
-            registers: info.registers,
-            makes_calls,
-            flow,
-            seen,
-            entries,
-        }
-    }
-
-    fn seen(&self, index: usize) -> Seen {
-        self.seen[index - self.start]
-    }
-
-    fn is_translated(&self, index: usize) -> bool {
-        self.seen(index).has_run
-            && !matches!(self.program.code[index], Instr::Header { .. } | Instr::Reciprocal { .. })
-    }
-}
-
-pub(super) fn translate(plan: &Plan, probed: &Probed) -> Result<(Function, Vec<WayIn>), Refusal> {
+pub(super) fn translate(
+    plan: &Plan,
+    callees: &BTreeMap<usize, Plan>,
+    probed: &Probed,
+) -> Result<(Function, Vec<WayIn>), Refusal> {
     let mut guesses = BTreeMap::new();
     let mut function = Function::new();
     for _ in 0..MAX_PASSES {
         function.clear();
-        let mut translator = Translator::new(plan, probed, &mut function, &mut guesses);
-        translator.translate_body()?;
-        if !translator.has_guessed_wrong {
+        let mut translator = Translator::new(plan, callees, probed, &mut function, &mut guesses);
+        translator.translate_body();
+        if translator.asm.operations() > MAX_OPERATIONS {
+            return Err(TOO_LARGE);
+        } else if !translator.has_guessed_wrong {
             let ways_in = translator.finish();
             return Ok((function, ways_in));
         }
@@ -120,7 +69,14 @@ pub(super) fn translate(plan: &Plan, probed: &Probed) -> Result<(Function, Vec<W
 }
 
 struct Translator<'a> {
+    /// That of the function whose bytecode is being translated, which may be an inlined one.
     plan: &'a Plan<'a>,
+    /// Where its registers start.
+    base: usize,
+    callees: &'a BTreeMap<usize, Plan<'a>>,
+    /// The calls that have led to it, the outermost first.
+    inlined: Vec<Inlined>,
+    inlined_instructions: usize,
     probed: &'a Probed,
     asm: Asm<'a>,
     machine: Ssa,
@@ -142,8 +98,8 @@ struct Translator<'a> {
     /// Where this instruction's guards go, for as long as the state stays as it is.
     side_exits: Vec<(ExitReason, Block)>,
     fallback: Option<Fallback>,
-    /// The common end of all side exits, without and with a pushed frame.
-    epilogues: [Option<Block>; 2],
+    /// The common end of all side exits, by the number of frames that are pushed.
+    epilogues: [Option<Block>; inlining::MAX_DEPTH + 2],
     /// Selects among the ways in.
     dispatch: Option<(Block, Ssa)>,
     ways_in: Vec<(Block, WayIn)>,
@@ -152,6 +108,7 @@ struct Translator<'a> {
 impl<'a> Translator<'a> {
     fn new(
         plan: &'a Plan<'a>,
+        callees: &'a BTreeMap<usize, Plan<'a>>,
         probed: &'a Probed,
         function: &'a mut Function,
         guesses: &'a mut BTreeMap<usize, LoopGuess>,
@@ -159,13 +116,17 @@ impl<'a> Translator<'a> {
         let (asm, [machine, frame, way_in]) = Asm::new(function);
         let mut translator = Translator {
             plan,
+            base: 0,
+            callees,
+            inlined: Vec::new(),
+            inlined_instructions: 0,
             probed,
             asm,
             machine,
             frame,
             index: plan.start,
             seen: plan.seen(plan.start),
-            state: State::of_facts(&vec![Fact::UNKNOWN; plan.registers], false),
+            state: State::of_facts(&vec![Fact::UNKNOWN; plan.registers], 0),
             has_begun: false,
             edges: BTreeMap::new(),
             loop_heads: BTreeMap::new(),
@@ -173,7 +134,7 @@ impl<'a> Translator<'a> {
             has_guessed_wrong: false,
             side_exits: Vec::new(),
             fallback: None,
-            epilogues: [None; 2],
+            epilogues: Default::default(),
             dispatch: None,
             ways_in: Vec::new(),
         };
@@ -181,11 +142,18 @@ impl<'a> Translator<'a> {
         translator
     }
 
-    fn translate_body(&mut self) -> Result<(), Refusal> {
+    fn translate_body(&mut self) {
         for &index in self.plan.entries.keys().chain(self.guesses.keys()) {
             self.edges.entry(index).or_default();
         }
-        while let Some((index, edges)) = self.edges.pop_first() {
+        self.translate_paths();
+    }
+
+    /// Follows the waiting paths to their ends, unless the code grows too large.
+    fn translate_paths(&mut self) {
+        while self.asm.operations() <= MAX_OPERATIONS
+            && let Some((index, edges)) = self.edges.pop_first()
+        {
             self.index = index;
             self.seen = self.plan.seen(index);
             if self.arrive(edges) {
@@ -194,11 +162,7 @@ impl<'a> Translator<'a> {
                 self.instruction(self.instr());
                 self.end_instruction();
             }
-            if self.asm.operations() > MAX_OPERATIONS {
-                return Err(TOO_LARGE);
-            }
         }
-        Ok(())
     }
 
     /// Tells a profiler, if the running VM has one, that this instruction begins.
@@ -215,7 +179,7 @@ impl<'a> Translator<'a> {
     }
 
     fn instr(&self) -> Instr {
-        self.plan.program.code[self.index]
+        self.plan.program.code[self.index].shifted(self.base as u32)
     }
 
     /// Where this instruction jumps to.

@@ -13,6 +13,7 @@ use crate::compile::Reg;
 use crate::value::Tag;
 use crate::value::layout::VALUE;
 use crate::vm::Vm;
+use crate::vm::frames::Frame;
 use crate::vm::interpreter::Machine;
 use crate::vm::jit::backend::WayIn;
 use crate::vm::jit::facts::{Fact, Tags};
@@ -43,17 +44,8 @@ impl Translator<'_> {
 
     /// Checks the three stacks: of registers, of frames, and the machine's own.
     fn check_room(&mut self, decline: Block) {
-        let frame_end = self.asm.add(self.frame, (self.plan.registers * VALUE) as i64);
-        let end = self.asm.load(self.machine, offset_of!(Machine, end));
-        let fits = self.asm.ins().icmp(IntCC::UnsignedLessThanOrEqual, frame_end, end);
-        self.asm.go_on_if(fits, decline);
-
-        let vm = self.vm();
-        let top = self.asm.load(vm, FRAMES_TOP);
-        let limit = self.asm.load(vm, offset_of!(Vm, frames.limit));
-        let fits = self.asm.ins().icmp(IntCC::UnsignedLessThan, top, limit);
-        self.asm.go_on_if(fits, decline);
-
+        self.check_registers_fit(self.plan.registers, decline);
+        self.check_frames_fit(1, decline);
         // A function that calls no compiled code stays within the reserve.
         if self.plan.makes_calls {
             let pointer = self.asm.ins().get_stack_pointer(I64);
@@ -63,19 +55,35 @@ impl Translator<'_> {
         }
     }
 
+    pub(super) fn check_registers_fit(&mut self, count: usize, otherwise: Block) {
+        let frame_end = self.asm.add(self.frame, (count * VALUE) as i64);
+        let end = self.asm.load(self.machine, offset_of!(Machine, end));
+        let fits = self.asm.ins().icmp(IntCC::UnsignedLessThanOrEqual, frame_end, end);
+        self.asm.go_on_if(fits, otherwise);
+    }
+
+    /// Checks that so many more frames could be pushed.
+    pub(super) fn check_frames_fit(&mut self, count: usize, otherwise: Block) {
+        let vm = self.vm();
+        let top = self.asm.load(vm, FRAMES_TOP);
+        let last = self.asm.add(top, ((count - 1) * size_of::<Frame>()) as i64);
+        let limit = self.asm.load(vm, offset_of!(Vm, frames.limit));
+        let fits = self.asm.ins().icmp(IntCC::UnsignedLessThan, last, limit);
+        self.asm.go_on_if(fits, otherwise);
+    }
+
     /// Checks the arguments' tags, and that the other registers have nothing to release.
     fn check_tags(&mut self, seen: &[Fact], decline: Block) {
-        let mut uncounted = None;
+        let mut uncounted = Vec::new();
         for (index, fact) in seen.iter().enumerate() {
             let reg = Reg::new(index);
-            let guess = match self.plan.flow.is_live(self.plan.start, index) {
+            let guess = match self.is_live(self.plan.start, index) {
                 true => fact.tags.as_guess(),
                 false if fact.tags.may_be_counted() => Tags::ANY,
                 false => Tags::IMMEDIATE,
             };
             if guess == Tags::IMMEDIATE {
-                let tag = self.asm.load(self.frame, reg.offset());
-                uncounted = Some(uncounted.map_or(tag, |others| self.asm.ins().bor(others, tag)));
+                uncounted.push(reg);
             } else if guess != Tags::ANY {
                 let value = self.read_tag(reg);
                 let holds = self.has_tag(value, guess);
@@ -83,10 +91,24 @@ impl Translator<'_> {
             }
             self.narrow(reg, guess);
         }
-        if let Some(tags) = uncounted {
-            let holds = self.asm.compare_to(IntCC::UnsignedLessThan, tags, Tag::Str as i64);
+        if !uncounted.is_empty() {
+            let holds = self.are_uncounted(&uncounted);
             self.asm.go_on_if(holds, decline);
         }
+    }
+
+    /// All counted tags have one bit in common, so one comparison serves for many registers.
+    pub(super) fn are_uncounted(&mut self, registers: &[Reg]) -> Ssa {
+        let mut all = None;
+        for &reg in registers {
+            let tag = match self.register(reg).value.tag {
+                Some(tag) => tag,
+                None => self.asm.load(self.frame, reg.offset()),
+            };
+            all = Some(all.map_or(tag, |others| self.asm.ins().bor(others, tag)));
+        }
+        let all = all.unwrap_or_else(|| self.asm.int(0));
+        self.asm.compare_to(IntCC::UnsignedLessThan, all, Tag::Str as i64)
     }
 
     /// Connects the ways in, now that all are known.

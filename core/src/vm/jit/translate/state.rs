@@ -61,7 +61,7 @@ pub(super) struct Register {
 }
 
 impl Register {
-    fn in_slot(fact: Fact) -> Register {
+    pub fn in_slot(fact: Fact) -> Register {
         Register { value: Operand::in_slot(fact), pending: None }
     }
 
@@ -76,14 +76,15 @@ pub(super) struct State {
     pub registers: Vec<Register>,
     /// The meter's ticks, if they are at hand. The meter itself is always up to date.
     pub ticks: Option<Ssa>,
-    /// Whether the call's frame has been pushed. A path that calls nothing never does that.
-    pub is_pushed: bool,
+    /// How many frames have been pushed: the call's own, and then those of inlined calls. A path
+    /// that calls nothing pushes none.
+    pub pushed: usize,
 }
 
 impl State {
-    pub fn of_facts(facts: &[Fact], is_pushed: bool) -> State {
+    pub fn of_facts(facts: &[Fact], pushed: usize) -> State {
         let registers = facts.iter().copied().map(Register::in_slot).collect();
-        State { registers, ticks: None, is_pushed }
+        State { registers, ticks: None, pushed }
     }
 }
 
@@ -243,8 +244,8 @@ impl Translator<'_> {
         }
     }
 
-    fn flush_where(&mut self, is_due: impl Fn(Operand, Pending) -> bool) {
-        for index in 0..self.plan.registers {
+    fn flush_where(&mut self, first: usize, is_due: impl Fn(Operand, Pending) -> bool) {
+        for index in first..self.state.registers.len() {
             let register = self.state.registers[index];
             if register.pending.is_some_and(|pending| is_due(register.value, pending)) {
                 self.store_pending(index);
@@ -255,27 +256,42 @@ impl Translator<'_> {
     }
 
     pub(super) fn flush(&mut self) {
-        self.flush_where(|_, _| true);
+        self.flush_from(0);
+    }
+
+    pub(super) fn flush_from(&mut self, first: usize) {
+        self.flush_where(first, |_, _| true);
     }
 
     pub(super) fn flush_counted(&mut self) {
-        self.flush_where(|value, _| value.fact.tags.may_be_counted());
+        self.flush_where(0, |value, _| value.fact.tags.may_be_counted());
     }
 
     pub(super) fn flush_long_pending(&mut self) {
-        self.flush_where(|_, pending| pending.side_exits >= MAX_SIDE_EXITS_WHILE_PENDING);
+        self.flush_where(0, |_, pending| {
+            // Storing a borrowed value costs its count too, and most are gone soon.
+            let patience = if pending.is_borrowed { 4 } else { 1 };
+            pending.side_exits >= patience * MAX_SIDE_EXITS_WHILE_PENDING
+        });
     }
 
-    /// Drops the pending scalars that are dead at an instruction. A dead reference is still stored,
-    /// as in the interpreter, because a count decides whether a string is copied, and so the fuel.
+    /// Drops the pending scalars that are dead at an instruction.
     pub(super) fn drop_dead_writes(&mut self, at: usize) {
-        for (index, register) in self.state.registers.iter_mut().enumerate() {
-            if let Some(pending) = register.pending
-                && !register.value.fact.tags.may_be_counted()
-                && !self.plan.flow.is_live(at, index)
-            {
-                *register = Register::in_slot(Fact::of_tags(pending.slot));
+        for index in 0..self.state.registers.len() {
+            if self.state.registers[index].pending.is_some() && !self.is_live(at, index) {
+                self.drop_write(index);
             }
+        }
+    }
+
+    /// Forgets a pending scalar. A dead reference is still stored, as in the interpreter, because a
+    /// count decides whether a string is copied, and so the fuel.
+    pub(super) fn drop_write(&mut self, index: usize) {
+        let register = &mut self.state.registers[index];
+        if let Some(pending) =
+            register.pending.filter(|_| !register.value.fact.tags.may_be_counted())
+        {
+            *register = Register::in_slot(Fact::of_tags(pending.slot));
         }
     }
 

@@ -125,9 +125,14 @@ impl Translator<'_> {
 
     /// The running closure, which sits just below the frame, and the offset of a capture in it.
     fn capture(&mut self, capture: u32) -> (Ssa, usize) {
-        let below = self.asm.add(self.frame, -(VALUE as i64));
-        let closure = self.load_of_tag(below, 0, Tag::Closure);
-        let closure = self.pointer(closure);
+        let closure = if let Some(below) = self.base.checked_sub(1).map(Reg::new) {
+            self.guard_tags(below, Tag::Closure);
+            self.int(below)
+        } else {
+            let below = self.asm.add(self.frame, -(VALUE as i64));
+            let closure = self.load_of_tag(below, 0, Tag::Closure);
+            self.pointer(closure)
+        };
         let len = self.asm.load_u32(closure, BLOCK_LEN);
         self.guard_int(IntCC::UnsignedGreaterThan, len, capture.into());
         (closure, BLOCK_ITEMS + capture as usize * VALUE)
