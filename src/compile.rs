@@ -219,6 +219,11 @@ impl Program {
     pub fn warnings(&self) -> &[Diagnostic] {
         self.0.code.warnings()
     }
+
+    /// The functions that have been compiled to machine code, and how often they left it.
+    pub fn jit_report(&self) -> Vec<polylect_core::FunctionReport> {
+        self.0.code.jit_report()
+    }
 }
 
 /// A compiled script that offers functions. Clones share it, across threads too.
@@ -241,6 +246,11 @@ impl Library {
     /// What the compiler found doubtful, but no reason to refuse it.
     pub fn warnings(&self) -> &[Diagnostic] {
         self.0.code.warnings()
+    }
+
+    /// The functions that have been compiled to machine code, and how often they left it.
+    pub fn jit_report(&self) -> Vec<polylect_core::FunctionReport> {
+        self.0.code.jit_report()
     }
 }
 

@@ -72,7 +72,7 @@ handle! {
 
 impl Record {
     /// Makes a record of `class`.
-    #[inline]
+    #[inline(always)]
     pub fn new<I>(class: &Handle<Class>, fields: I) -> Record
     where
         I: IntoIterator<Item = Value, IntoIter: ExactSizeIterator>,

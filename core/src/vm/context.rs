@@ -106,6 +106,7 @@ impl Context<'_> {
     }
 
     /// How many calls are under way.
+    #[inline]
     pub fn depth(&self) -> usize {
         self.vm.frames.depth()
     }

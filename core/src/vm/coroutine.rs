@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::Context;
-use super::execute::{Finished, Suspended};
+use super::execute::Suspended;
 use super::registers::Stack;
 use crate::{Arguments, Error, Fault, Handle, Object, Result, Tracer, Value, budget};
 
@@ -14,13 +14,19 @@ const STEPS_TO_START: usize = 4;
 /// gives what it yields.
 pub struct Coroutine {
     /// Empty while it runs, and when it is over.
-    state: RefCell<Option<State>>,
+    state: RefCell<Option<Box<State>>>,
     status: Cell<Status>,
 }
 
-enum State {
+/// It is large, and is moved out and back at each switch, so it is in a box.
+struct State {
+    stack: Stack,
+    progress: Progress,
+}
+
+enum Progress {
     Unstarted { function: Value, arguments: Vec<Value> },
-    Suspended(Stack, Box<Suspended>),
+    Suspended(Suspended),
 }
 
 /// How far a [`Coroutine`] has come.
@@ -48,7 +54,8 @@ pub enum Resumed {
 impl Coroutine {
     /// A call of `function` that starts when it is first resumed.
     pub fn new(function: Value, arguments: &[Value]) -> Handle<Coroutine> {
-        let state = State::Unstarted { function, arguments: arguments.to_vec() };
+        let progress = Progress::Unstarted { function, arguments: arguments.to_vec() };
+        let state = Box::new(State { stack: Stack::default(), progress });
         Handle::new(Coroutine {
             state: RefCell::new(Some(state)),
             status: Cell::new(Status::Waiting),
@@ -56,6 +63,7 @@ impl Coroutine {
     }
 
     /// How far it has come.
+    #[inline]
     pub fn status(&self) -> Status {
         self.status.get()
     }
@@ -70,38 +78,41 @@ impl Coroutine {
             return Err(Error::new(Fault::State, format!("the coroutine {why}")));
         };
         self.status.set(Status::Running);
-        let _panic_is_failure = FailsIfRunning(&self.status);
-        let resumed = cx.nested(|cx| self.run(cx, state, value));
-        self.status.set(match resumed {
-            Ok(Resumed::Yielded(_)) => Status::Waiting,
-            Ok(Resumed::Returned(_)) => Status::Done,
-            Err(_) => Status::Failed,
-        });
-        resumed
+        let _error_or_panic_is_failure = FailsIfRunning(&self.status);
+        // The result stays in one place, since copying it at each return would be slow.
+        let mut result = value;
+        let has_yielded = cx.nested(|cx| self.run(cx, state, &mut result))?;
+        self.status.set(if has_yielded { Status::Waiting } else { Status::Done });
+        Ok(if has_yielded { Resumed::Yielded(result) } else { Resumed::Returned(result) })
     }
 
-    fn run(&self, cx: &mut Context, state: State, value: Value) -> Result<Resumed> {
-        let (mut stack, suspended) = match state {
-            State::Unstarted { function, arguments } => {
-                budget::spend(STEPS_TO_START);
-                let mut stack = Stack::default();
-                match cx.prepare(&mut stack, &function, Arguments::new(&arguments, &[]))? {
-                    Some(result) => return Ok(Resumed::Returned(result)),
-                    None => (stack, None),
-                }
+    /// Replaces `value`, which resumes it, by what it gives. Tells whether it has yielded that.
+    #[inline(always)]
+    fn run(&self, cx: &mut Context, mut state: Box<State>, value: &mut Value) -> Result<bool> {
+        let State { stack, progress } = &mut *state;
+        let suspended = match progress {
+            Progress::Suspended(suspended) => {
+                stack.values[suspended.awaits] = value.take();
+                suspended
             }
-            State::Suspended(mut stack, suspended) => {
-                stack.values[suspended.awaits] = value;
-                (stack, Some(suspended))
+            Progress::Unstarted { function, arguments } => {
+                budget::spend(STEPS_TO_START);
+                if let Some(result) = cx.prepare(stack, function, Arguments::new(arguments, &[]))? {
+                    *value = result;
+                    return Ok(false);
+                }
+                *progress = Progress::Suspended(Suspended::at_start(stack)?);
+                let Progress::Suspended(suspended) = progress else {
+                    unreachable!("it was just set")
+                };
+                suspended
             }
         };
-        Ok(match cx.execute_until_yield(&mut stack, suspended)? {
-            Finished::Returned(result) => Resumed::Returned(result),
-            Finished::Yielded(value, suspended) => {
-                self.state.replace(Some(State::Suspended(stack, suspended)));
-                Resumed::Yielded(value)
-            }
-        })
+        let has_yielded = cx.execute_until_yield(stack, suspended, value)?;
+        if has_yielded {
+            self.state.replace(Some(state));
+        }
+        Ok(has_yielded)
     }
 }
 
@@ -135,12 +146,13 @@ impl Object for Coroutine {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        match self.state.try_borrow().as_deref() {
-            Ok(Some(State::Unstarted { function, arguments })) => {
+        let Ok(state) = self.state.try_borrow() else { return };
+        match state.as_deref() {
+            Some(State { progress: Progress::Unstarted { function, arguments }, .. }) => {
                 tracer.visit_all(arguments.iter().chain([function]))
             }
-            Ok(Some(State::Suspended(stack, _))) => tracer.visit_all(&stack.values),
-            _ => {}
+            Some(State { stack, .. }) => tracer.visit_all(&stack.values),
+            None => {}
         }
     }
 

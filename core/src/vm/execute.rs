@@ -26,9 +26,11 @@ pub(super) struct Suspended {
     pub awaits: usize,
 }
 
-pub(super) enum Finished {
-    Returned(Value),
-    Yielded(Value, Box<Suspended>),
+impl Suspended {
+    /// Before the first instruction of the closure at the bottom of `stack`.
+    pub fn at_start(stack: &mut Stack) -> Result<Suspended> {
+        Ok(Suspended { position: Position::start(stack)?, frames: Vec::new(), awaits: 0 })
+    }
 }
 
 impl Position {
@@ -78,41 +80,45 @@ impl Context<'_> {
         )
     }
 
-    /// Like [`Context::execute`], but it may yield, or go on where `stack` was `suspended`.
-    #[inline]
+    /// Goes on where `stack` was `suspended`, until it returns or yields a `result`. Tells whether
+    /// it has yielded.
+    #[inline(always)]
     pub(super) fn execute_until_yield(
         &mut self,
         stack: &mut Stack,
-        mut suspended: Option<Box<Suspended>>,
-    ) -> Result<Finished> {
-        self.above_boundary(stack, |cx, stack, sinks| {
-            let depth = cx.depth();
-            let mut position = match &mut suspended {
-                Some(suspended) => {
-                    suspended.frames.drain(..).try_for_each(|frame| cx.vm.frames.push(frame))?;
-                    suspended.position
-                }
-                None => Position::start(stack)?,
-            };
-            loop {
-                // SAFETY: as in `execute`.
-                match unsafe { Machine::run(cx, stack, &mut position, sinks) } {
-                    Stop::Returned(result) => return Ok(Finished::Returned(result)),
-                    Stop::Yielded(value, dst) => {
-                        let awaits = position.base + dst.index();
-                        let mut suspended = suspended.unwrap_or_else(|| {
-                            Box::new(Suspended { position, frames: Vec::new(), awaits })
-                        });
-                        (suspended.position, suspended.awaits) = (position, awaits);
-                        cx.vm.frames.suspend(depth, &mut suspended.frames);
-                        cx.unwind_sinks(sinks);
-                        return Ok(Finished::Yielded(value, suspended));
+        suspended: &mut Suspended,
+        result: &mut Value,
+    ) -> Result<bool> {
+        self.above_boundary(
+            stack,
+            #[inline(always)]
+            |cx, stack, sinks| {
+                let depth = cx.depth();
+                let Suspended { position, frames, awaits } = suspended;
+                frames.iter().try_for_each(|&frame| cx.vm.frames.push(frame))?;
+                frames.clear();
+                loop {
+                    // SAFETY: as in `execute`.
+                    match unsafe { Machine::run(cx, stack, position, sinks) } {
+                        Stop::Returned(value) => {
+                            *result = value;
+                            return Ok(false);
+                        }
+                        Stop::Yielded(value, dst) => {
+                            *result = value;
+                            *awaits = position.base + dst.index();
+                            cx.vm.frames.suspend(depth, frames);
+                            if cx.vm.output.sink_depth() > sinks {
+                                cx.unwind_sinks(sinks);
+                            }
+                            return Ok(true);
+                        }
+                        // SAFETY: as above.
+                        stop => *position = unsafe { cx.unwind(stack, *position, sinks, stop)? },
                     }
-                    // SAFETY: as above.
-                    stop => position = unsafe { cx.unwind(stack, position, sinks, stop)? },
                 }
-            }
-        })
+            },
+        )
     }
 
     /// Runs `action` above a frame that returns to Rust, and tells it the depth of the sinks.

@@ -210,10 +210,18 @@ impl Vm {
     #[inline]
     pub fn state<T: Default + 'static>(&mut self) -> &mut T {
         let known = self.state.iter().position(|(id, _)| *id == TypeId::of::<T>());
-        let at = known.unwrap_or_else(|| {
-            self.state.push((TypeId::of::<T>(), Box::<T>::default()));
-            self.state.len() - 1
-        });
-        self.state[at].1.downcast_mut().expect("the state was stored under its own type")
+        let at = known.unwrap_or_else(|| self.add_state::<T>());
+        let state: *mut dyn Any = &mut *self.state[at].1;
+        // SAFETY: each state is stored under the id of its own type.
+        #[allow(unsafe_code)]
+        unsafe {
+            &mut *state.cast()
+        }
+    }
+
+    #[cold]
+    fn add_state<T: Default + 'static>(&mut self) -> usize {
+        self.state.push((TypeId::of::<T>(), Box::<T>::default()));
+        self.state.len() - 1
     }
 }

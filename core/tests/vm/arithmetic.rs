@@ -3,6 +3,7 @@
 use polylect_core::ir::{Binary, Dynamic, Expr, Unary};
 use proptest::prelude::*;
 
+use crate::seeded;
 use crate::support::*;
 
 fn edgy_int() -> impl Strategy<Value = i64> {

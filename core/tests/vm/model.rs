@@ -6,6 +6,7 @@ use polylect_core::Sink;
 use polylect_core::ir::{Binary, Count, Dynamic, Expr, Label, Type, Unary, Variable};
 use proptest::prelude::*;
 
+use crate::seeded;
 use crate::support::*;
 
 const VARIABLES: usize = 4;

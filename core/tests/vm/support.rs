@@ -122,14 +122,3 @@ pub fn repeat(rounds: i64, body: impl FnOnce(Expr) -> Expr) -> Expr {
 pub fn forever(body: Expr) -> Expr {
     ir!(while_loop(ir!(label()), ir!(bool(true)), body, None))
 }
-
-/// The same cases on every run.
-pub fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(20_261_225);
-    proptest::test_runner::Config {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

@@ -6,6 +6,7 @@ use polylect_core::interface::{Shape, Signature};
 use polylect_core::{BigInt, Dict, Error, Fault, List, Program, Str, Value, Vm};
 use proptest::prelude::*;
 
+use crate::seeded;
 use crate::support::*;
 
 #[test]

@@ -118,32 +118,22 @@ impl Machine<'_> {
         position: &mut Position,
         sinks: usize,
     ) -> Stop {
-        budget::with_meter(|meter| {
-            let at = At { pc: position.site.pc, regs: stack.frame(position.base) };
-            // The frame's closure, or a caller's, keeps the instance alive.
-            let linked = &*position.site.linked;
-            let (cx, end) = (Context { vm: cx.vm, out: cx.out }, stack.end());
-            let native = NativeState::default();
-            // A VM's profiler cannot change while it runs.
-            let mark =
-                cx.vm.profiler.as_ref().and_then(Profiler::mark).map(|mark| &*(&raw const *mark));
-            let caller = cx.vm.frames.site.pc;
-            let mut machine = Machine {
-                cx,
-                linked,
-                meter,
-                stack,
-                end,
-                sinks,
-                position,
-                stop: None,
-                native,
-                mark,
-            };
-            machine.run_in_tiers(at);
-            machine.mark(caller.wrapping_sub(1));
-            machine.stop.expect("only `stop` leads to the halt")
-        })
+        // The meter has no destructor, so it lasts as long as the thread.
+        let meter = &*budget::with_meter(|meter| &raw const *meter);
+        let at = At { pc: position.site.pc, regs: stack.frame(position.base) };
+        // The frame's closure, or a caller's, keeps the instance alive.
+        let linked = &*position.site.linked;
+        let (cx, end) = (Context { vm: cx.vm, out: cx.out }, stack.end());
+        let native = NativeState::default();
+        // A VM's profiler cannot change while it runs.
+        let mark =
+            cx.vm.profiler.as_ref().and_then(Profiler::mark).map(|mark| &*(&raw const *mark));
+        let caller = cx.vm.frames.site.pc;
+        let mut machine =
+            Machine { cx, linked, meter, stack, end, sinks, position, stop: None, native, mark };
+        machine.run_in_tiers(at);
+        machine.mark(caller.wrapping_sub(1));
+        machine.stop.expect("only `stop` leads to the halt")
     }
 
     #[inline(always)]
@@ -151,11 +141,12 @@ impl Machine<'_> {
         self.mark.inspect(|mark| mark.store(running.addr(), Ordering::Relaxed));
     }
 
-    #[inline(never)]
+    #[inline]
     pub(in crate::vm) fn stop(&mut self, at: At, stop: Stop) -> At {
         let site = Site { pc: at.pc, linked: self.linked };
         *self.position = Position { site, base: self.stack.base_of(at.regs) };
-        self.stop = Some(stop);
+        // There is no stop yet. An assignment would still call the old one's destructor.
+        self.stop.get_or_insert(stop);
         At { pc: &HALT, ..at }
     }
 

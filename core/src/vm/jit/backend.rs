@@ -10,11 +10,12 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use memmap2::{Mmap, MmapMut};
 
-use super::facts::Fact;
+use super::facts::{Fact, Tags};
 use super::runtime::Entry;
 use super::translate::{self, Plan};
 use crate::compile::{Compiled, Reg};
 use crate::value::layout::Probed;
+use crate::vm::registers::Registers;
 use crate::{budget, stack};
 
 /// These bound the analyses that come before Cranelift.
@@ -41,8 +42,30 @@ pub(super) struct Code {
 /// A place other than the function's start where compiled code can be entered.
 pub(super) struct WayIn {
     pub index: usize,
-    /// What the code takes for granted there.
-    pub facts: Vec<(Reg, Fact)>,
+    /// What the code takes for granted there. Of most registers, that is only their tags.
+    tags: Vec<(Reg, Tags)>,
+    facts: Vec<(Reg, Fact)>,
+}
+
+impl WayIn {
+    pub fn new(index: usize, facts: &[Fact]) -> WayIn {
+        let mut way_in = WayIn { index, tags: Vec::new(), facts: Vec::new() };
+        for (at, &fact) in facts.iter().enumerate().filter(|(_, fact)| **fact != Fact::UNKNOWN) {
+            match fact == Fact::of_tags(fact.tags) {
+                true => way_in.tags.push((Reg::new(at), fact.tags)),
+                false => way_in.facts.push((Reg::new(at), fact)),
+            }
+        }
+        way_in
+    }
+
+    /// # Safety
+    /// `regs` is a frame of its function.
+    #[inline(always)]
+    pub unsafe fn admits(&self, regs: Registers) -> bool {
+        self.tags.iter().all(|&(reg, tags)| tags.overlaps(regs.get(reg).tag()))
+            && self.facts.iter().all(|&(reg, fact)| fact.holds_for(regs.get(reg)))
+    }
 }
 
 impl Code {

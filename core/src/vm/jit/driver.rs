@@ -39,8 +39,19 @@ pub(super) enum Resume {
     /// In compiled code, if there is a way in.
     Enter,
     Observe,
+    /// Up to the next way in, with nothing to learn: the code has only left for a checkpoint.
+    Pass,
     /// Compiled code has just left at this instruction.
     Recover(ExitReason),
+}
+
+impl Resume {
+    fn after_step(self) -> Resume {
+        match self {
+            Resume::Pass | Resume::Recover(ExitReason::Checkpoint) => Resume::Pass,
+            _ => Resume::Observe,
+        }
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -124,9 +135,12 @@ impl<'a> Machine<'a> {
     pub(super) unsafe fn run_frame(&mut self, hot: &Hot, mut at: At, mut resume: Resume) -> At {
         loop {
             if resume == Resume::Enter {
-                let frame = *self.cx.vm.frames.top.sub(1);
                 (at, resume) = match self.enter_compiled(hot, at) {
-                    Outcome::Returned(result) => return self.return_to(frame, at, || result),
+                    Outcome::Returned(result) => {
+                        // The code has just popped it.
+                        let frame = *self.cx.vm.frames.top;
+                        return self.return_to(frame, at, || result);
+                    }
                     Outcome::Stopped => return at,
                     Outcome::Exited(exit) => match self.after_exit(at, exit) {
                         Some(next) => next,
@@ -139,14 +153,21 @@ impl<'a> Machine<'a> {
             let depth = self.cx.depth();
             let next = match resume {
                 Resume::Recover(reason) => self.recover(hot, at, reason),
+                Resume::Pass => self.pass(at),
                 _ => self.observe(hot, at),
             };
             if self.stop.is_some() || self.cx.depth() < depth {
                 return next;
             }
-            resume = if next.pc <= at.pc { Resume::Enter } else { Resume::Observe };
+            resume = if next.pc <= at.pc { Resume::Enter } else { resume.after_step() };
             at = next;
         }
+    }
+
+    #[inline(never)]
+    unsafe fn pass(&mut self, at: At) -> At {
+        self.mark(at.pc);
+        self.step_over(at)
     }
 
     /// Where the frame at `own` goes on after its code has left, unless the machine stops. The
@@ -164,7 +185,8 @@ impl<'a> Machine<'a> {
         for _ in 0..exit.inlined {
             let callee = self.once_hot_at(at);
             let news = callee.news();
-            at = self.finish_frame(at, std::mem::replace(&mut resume, Resume::Observe));
+            at = self.finish_frame(at, resume);
+            resume = resume.after_step();
             has_news |= callee.news() != news;
             if self.stop.is_some() {
                 return None;
@@ -215,8 +237,7 @@ impl<'a> Machine<'a> {
     unsafe fn call_code(&mut self, hot: &Hot, code: &Code, at: At) -> Outcome {
         let index = self.index_of(at);
         if let Some(number) = code.ways_in.iter().position(|way| way.index == index) {
-            let mut facts = code.ways_in[number].facts.iter();
-            if !facts.all(|&(reg, fact)| fact.holds_for(at.regs.get(reg))) {
+            if !code.ways_in[number].admits(at.regs) {
                 return Outcome::Declined;
             }
             return code.entry()(self, at.regs, number + 1).outcome();
@@ -240,7 +261,9 @@ impl<'a> Machine<'a> {
         let index = self.index_of(at);
         let program = self.linked.program();
         hot.note_exit(index, reason);
-        let next = if reason == ExitReason::ResultType {
+        let next = if reason == ExitReason::Checkpoint {
+            return self.pass(at);
+        } else if reason == ExitReason::ResultType {
             // This exit alone comes after its instruction, which is no jump.
             let dst = Effects::of(*at.pc, program).dst;
             hot.note_news(dst.is_some_and(|dst| hot.site(index).note_result(at.regs.get(dst))));
@@ -285,6 +308,7 @@ impl<'a> Machine<'a> {
         }
         // A slow path spends a tick.
         if self.meter.ticks() != ticks && !instr.always_ticks() {
+            hot.count_slow_step();
             is_news |= site.note_slow();
         }
         hot.note_news(is_news);

@@ -3,7 +3,7 @@
 use std::cell::UnsafeCell;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU32, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use super::hot::Hot;
@@ -34,7 +34,6 @@ pub(crate) struct Tiers {
     /// The function of each instruction, once the driver needs that often.
     owners: OnceLock<Box<[u32]>>,
     first_sample: OnceLock<Instant>,
-    is_warmed_up: AtomicBool,
     has_marks: AtomicBool,
 }
 
@@ -43,6 +42,9 @@ pub(super) struct Tier {
     pub entry: AtomicUsize,
     /// Whether the driver runs it, rather than the interpreter's loop.
     is_hot: AtomicBool,
+    is_refused: AtomicBool,
+    /// In milliseconds since the program's first sample.
+    not_before: AtomicU16,
     ticks: AtomicU32,
     hot: OnceLock<Box<Hot>>,
 }
@@ -52,6 +54,8 @@ impl Tiers {
         let cold = |_| Tier {
             entry: AtomicUsize::new(runtime::decline as *const () as usize),
             is_hot: AtomicBool::new(false),
+            is_refused: AtomicBool::new(false),
+            not_before: AtomicU16::new(WARM_UP.as_millis() as u16),
             ticks: AtomicU32::new(0),
             hot: OnceLock::new(),
         };
@@ -60,7 +64,6 @@ impl Tiers {
             is_active: AtomicBool::new(false),
             owners: OnceLock::new(),
             first_sample: OnceLock::new(),
-            is_warmed_up: AtomicBool::new(false),
             has_marks: AtomicBool::new(false),
         }
     }
@@ -108,20 +111,27 @@ impl Tiers {
 
     pub(super) fn make_hot(&self, function: usize) {
         let tier = &self.functions[function];
-        // One that was refused has been hot before.
-        if tier.hot.get().is_none() {
+        if !tier.is_refused.load(Relaxed) {
             tier.is_hot.store(true, Relaxed);
             self.is_active.store(true, Relaxed);
         }
     }
 
-    fn is_warmed_up(&self) -> bool {
-        if !self.is_warmed_up.load(Relaxed)
-            && self.first_sample.get_or_init(Instant::now).elapsed() >= WARM_UP
-        {
-            self.is_warmed_up.store(true, Relaxed);
+    /// How long the program has been running, in milliseconds.
+    fn age(&self) -> u128 {
+        self.first_sample.get_or_init(Instant::now).elapsed().as_millis()
+    }
+
+    /// Leaves a function to the interpreter until `wait` after the warm-up, unless that has passed.
+    pub(super) fn postpone(&self, function: usize, wait: Duration) -> bool {
+        let tier = &self.functions[function];
+        let not_before = u16::try_from((WARM_UP + wait).as_millis()).unwrap_or(u16::MAX);
+        let is_early = self.age() < not_before.into();
+        if is_early {
+            tier.not_before.store(not_before, Relaxed);
+            tier.is_hot.store(false, Relaxed);
         }
-        self.is_warmed_up.load(Relaxed)
+        is_early
     }
 
     /// Notes that `ticks` were spent in a function.
@@ -132,9 +142,9 @@ impl Tiers {
         // Threads may lose each other's counts, which only delays them.
         let total = tier.ticks.load(Relaxed);
         if total < threshold {
+            self.first_sample.get_or_init(Instant::now);
             tier.ticks.store(total.saturating_add(ticks as u32), Relaxed);
-        }
-        if self.is_warmed_up() && total >= threshold {
+        } else if !tier.is_hot.load(Relaxed) && self.age() >= tier.not_before.load(Relaxed).into() {
             self.make_hot(function);
         }
     }
@@ -164,6 +174,7 @@ impl Tier {
 
     /// Leaves the function to the interpreter for good.
     pub fn refuse(&self) {
+        self.is_refused.store(true, Relaxed);
         self.is_hot.store(false, Relaxed);
         self.install(runtime::decline);
     }

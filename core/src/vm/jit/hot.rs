@@ -24,6 +24,10 @@ const STEPS_FOR_EACH_INSTRUCTION: u32 = 60;
 const MAX_DOUBLINGS: u32 = 5;
 /// Old code may still be running, so it is kept. The last compilation guesses nothing.
 const MAX_COMPILATIONS: u32 = 12;
+/// With a slow step in every so many, most of the time is in natives, and machine code gains little.
+const STEPS_FOR_A_SLOW_ONE: u32 = 12;
+/// Such a function waits until the program has run some ten times as long as compiling it takes.
+const WAIT_FOR_EACH_INSTRUCTION: Duration = Duration::from_micros(400);
 const MAX_ENTRIES: usize = 64;
 
 pub(super) struct Hot {
@@ -36,6 +40,8 @@ pub(super) struct Hot {
     observed: AtomicU32,
     /// The instructions that were observed since it was last compiled.
     steps: AtomicU32,
+    /// Those of them that took a slow path, or called a native.
+    slow_steps: AtomicU32,
     /// Counts the changes of the feedback.
     news: AtomicU32,
     /// That count when it was last compiled.
@@ -68,6 +74,7 @@ impl Hot {
             sites: (0..=body.len()).map(|_| Site::default()).collect(),
             observed: AtomicU32::new(0),
             steps: AtomicU32::new(0),
+            slow_steps: AtomicU32::new(0),
             news: AtomicU32::new(0),
             compiled_news: AtomicU32::new(0),
             compilations: AtomicU32::new(0),
@@ -99,6 +106,11 @@ impl Hot {
         if !self.site(index).has_run() {
             self.observed.fetch_add(1, Relaxed);
         }
+    }
+
+    #[inline(always)]
+    pub fn count_slow_step(&self) {
+        self.slow_steps.store(self.slow_steps.load(Relaxed).saturating_add(1), Relaxed);
     }
 
     pub fn news(&self) -> u32 {
@@ -157,8 +169,13 @@ impl Hot {
     #[cold]
     pub fn compile(&self, program: &Compiled, jit: Jit) -> bool {
         let Ok(mut history) = self.history.try_lock() else { return false };
-        self.steps.store(0, Relaxed);
-        if history.is_final {
+        let is_mostly_native =
+            self.slow_steps.swap(0, Relaxed) > self.steps.swap(0, Relaxed) / STEPS_FOR_A_SLOW_ONE;
+        let wait = WAIT_FOR_EACH_INSTRUCTION * self.observed.load(Relaxed);
+        let is_first = jit == Jit::Auto && history.versions.is_empty();
+        if history.is_final
+            || (is_first && is_mostly_native && program.tiers.postpone(self.function, wait))
+        {
             return false;
         }
         let tier = &program.tiers.functions()[self.function];

@@ -47,7 +47,11 @@ fn walk(hash: &Dict, mut visit: impl FnMut(Value, Value) -> Result<()>) -> Resul
 }
 
 fn allow_removal(hash: &Dict) -> Result<()> {
-    budget::scan(WALKED.with_borrow(|walked| size_of_val(walked.as_slice())))?;
+    let walks = WALKED.with_borrow(Vec::len);
+    if walks == 0 {
+        return Ok(());
+    }
+    budget::scan(walks * size_of::<Option<usize>>())?;
     match WALKED.with_borrow(|walked| walked.contains(&hash.as_ref().identity())) {
         true => Err(runtime_error("Cannot remove key from hash during iteration.")),
         false => Ok(()),

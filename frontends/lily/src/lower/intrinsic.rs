@@ -13,7 +13,7 @@ use crate::check::types::Type;
 use crate::library::ops;
 use crate::syntax::tree::Literal;
 
-/// The tag of `Some`, which the prelude lists after `None`.
+/// The tag of `Some`, which the prelude lists after `None`. `Success` has the same.
 pub(super) const SOME: usize = 1;
 
 /// `String.format` refuses more.
@@ -63,15 +63,23 @@ impl Lowerer<'_> {
                 steps.push(self.ir.at(span).append(list, item));
                 self.after(steps, list)
             }
-            (name @ ("Option.is_some" | "Option.is_none"), &[Some(option)]) => {
+            (
+                name @ ("Option.is_some" | "Option.is_none" | "Result.is_success"
+                | "Result.is_failure"),
+                &[Some(option)],
+            ) => {
                 let option = self.expr(option);
                 self.has_tag(
                     option,
-                    if name == "Option.is_some" { Binary::IntEq } else { Binary::IntNe },
+                    if matches!(name, "Option.is_some" | "Result.is_success") {
+                        Binary::IntEq
+                    } else {
+                        Binary::IntNe
+                    },
                     SOME,
                 )
             }
-            ("Option.unwrap", &[Some(option)]) => {
+            ("Option.unwrap" | "Result.unwrap", &[Some(option)]) => {
                 let mut steps = Vec::new();
                 let option = self.reusable(option, true, &mut steps);
                 let failure = self.ir.at(span).call_native(native, &[option]);

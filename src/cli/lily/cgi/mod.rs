@@ -16,6 +16,7 @@ use polylect_lily::Request;
 
 use crate::cli::common::{parse_seconds, parse_size};
 use crate::cli::input;
+use crate::cli::profile::parse_jit;
 use crate::{Engine, FileLoader};
 use request::Page;
 
@@ -69,7 +70,8 @@ fn answer() -> Result<Vec<u8>> {
     request::check_form(&body)?;
     let folder = page.file.parent().unwrap_or(&page.file);
     env::set_current_dir(folder).map_err(|error| refuse(FAILED, error))?;
-    run(&page, body, limits).map_err(|error| refuse(FAILED, error))
+    let jit = setting("POLYLECT_JIT", "auto", parse_jit)?;
+    run(&page, body, limits, jit).map_err(|error| refuse(FAILED, error))
 }
 
 /// A variable that the server's configuration set. A redirect renames those of the page's folder.
@@ -83,12 +85,13 @@ fn setting<T>(
         .map_err(|problem| refuse(FAILED, format!("{name}: {problem}")))
 }
 
-fn run(page: &Page, body: Vec<u8>, limits: Limits) -> crate::Result<Vec<u8>> {
+fn run(page: &Page, body: Vec<u8>, limits: Limits, jit: crate::Jit) -> crate::Result<Vec<u8>> {
     #[cfg(feature = "sqlite")]
     limits.memory.into_iter().for_each(polylect_stdlib::sqlite::limit_heap);
     let mut engine = Engine::new();
     engine
         .set_limits(limits)
+        .set_jit(jit)
         .set_capabilities(Capabilities::ALL)
         .set_loader(FileLoader::anywhere());
     let program = engine.compiler().dialect("lily").program(&input::read_source(&page.file)?)?;

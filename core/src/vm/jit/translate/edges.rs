@@ -245,9 +245,7 @@ impl Translator<'_> {
         self.asm.switch_to(block);
         self.state = State::of_facts(&target.facts, 1);
         self.jump_to(target);
-        let facts = target.facts.iter().enumerate().filter(|(_, fact)| **fact != Fact::UNKNOWN);
-        let facts = facts.map(|(at, fact)| (Reg::new(at), *fact)).collect();
-        self.ways_in.push((block, WayIn { index: self.index, facts }));
+        self.ways_in.push((block, WayIn::new(self.index, &target.facts)));
     }
 
     /// Jumps to a loop's head, and weakens the guess about it if this path does not keep it.
