@@ -172,6 +172,7 @@ impl Compiled {
     }
 
     /// A function's instructions, without its header.
+    #[cfg(jit)]
     pub fn body(&self, function: usize) -> Range<usize> {
         let end = self.functions.get(function + 1).map_or(self.code.len() - 1, |next| next.entry);
         self.functions[function].entry + 1..end

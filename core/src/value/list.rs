@@ -50,6 +50,15 @@ impl List {
         List::make(Tag::Tuple, items.into())
     }
 
+    /// A list of two. Going through an iterator would copy them in ways that stall the processor.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn pair(first: Value, second: Value) -> List {
+        let mut items = Buffer::with_room(2);
+        let _ = items.push(first).and_then(|()| items.push(second));
+        List::make(Tag::List, items)
+    }
+
     /// Like [`List::tuple`], with no vector on the way.
     #[inline]
     pub(crate) fn tuple_of(items: impl Iterator<Item = Value>) -> List {

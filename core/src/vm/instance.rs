@@ -26,6 +26,7 @@ pub(crate) struct Linked {
     /// The start of the program's code, saving a load on each call.
     pub(super) code: *const Instr,
     pub(super) max_depth: usize,
+    #[cfg_attr(not(jit), expect(dead_code))]
     pub(super) links: Links,
     /// Written while linking and by the collector; no reference into one outlasts an instruction.
     constants: Box<[UnsafeCell<Value>]>,

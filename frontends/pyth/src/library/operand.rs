@@ -153,8 +153,9 @@ pub(super) fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Result
     budget::work(count as u64).map(|()| List::from_iter(items).into())
 }
 
+#[inline(always)]
 pub(super) fn pair(first: impl Into<Value>, second: impl Into<Value>) -> Value {
-    List::from_iter([first.into(), second.into()]).into()
+    List::pair(first.into(), second.into()).into()
 }
 
 pub(super) fn keep(
