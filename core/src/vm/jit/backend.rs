@@ -10,6 +10,7 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use memmap2::{Mmap, MmapMut};
 
+use super::effects::jump_target;
 use super::facts::{Fact, Tags};
 use super::runtime::Entry;
 use super::translate::{self, Plan};
@@ -22,6 +23,9 @@ use crate::{budget, stack};
 const MAX_INSTRUCTIONS: usize = 20_000;
 const MAX_REGISTERS: usize = 512;
 const MAX_HANDLERS: usize = 64;
+const MAX_LOOPS: usize = 200;
+/// The translator looks at each register for each instruction, and copies them all at a branch.
+const REGISTERS_FOR_EACH_OPERATION: usize = 16;
 /// Cranelift cannot be interrupted, so it gets no function of more operations than this.
 pub(super) const MAX_OPERATIONS: usize = 30_000;
 /// Several times what an operation has been seen to take.
@@ -29,9 +33,13 @@ const TIME_FOR_EACH_OPERATION: Duration = Duration::from_micros(5);
 const BYTES_FOR_EACH_OPERATION: usize = 1024;
 
 /// Why a function stays with the interpreter.
-pub(super) struct Refusal(pub &'static str);
+pub(super) enum Refusal {
+    ForGood(&'static str),
+    /// Another run may have more of its budget left.
+    ForNow(&'static str),
+}
 
-pub(super) const TOO_LARGE: Refusal = Refusal("it is too large");
+const TOO_LARGE: Refusal = Refusal::ForGood("it is too large");
 
 pub(super) struct Code {
     memory: Mmap,
@@ -93,16 +101,24 @@ static TARGET: LazyLock<Option<(OwnedTargetIsa, Probed)>> = LazyLock::new(|| {
     Some((isa, Probed::find()?))
 });
 
-pub(super) fn check_size(program: &Compiled, function: usize) -> Result<(), Refusal> {
+/// `translated` is how many of the function's instructions are to be compiled.
+pub(super) fn check_size(
+    program: &Compiled,
+    function: usize,
+    translated: usize,
+) -> Result<(), Refusal> {
     let info = &program.functions[function];
-    let instructions = program.body(function).len();
-    if instructions > MAX_INSTRUCTIONS
+    let body = program.body(function);
+    let is_loop =
+        |&index: &usize| jump_target(program.code[index], index).is_some_and(|to| to <= index);
+    if body.len() > MAX_INSTRUCTIONS
         || info.registers > MAX_REGISTERS
         || info.handlers.len() > MAX_HANDLERS
+        || body.clone().filter(is_loop).count() > MAX_LOOPS
     {
         return Err(TOO_LARGE);
     }
-    check_budget(instructions)
+    check_budget(body.len().max(translated * info.registers / REGISTERS_FOR_EACH_OPERATION))
 }
 
 /// Compiling costs no fuel, but must fit the time and the memory that the run has left.
@@ -112,9 +128,9 @@ pub(super) fn check_budget(operations: usize) -> Result<(), Refusal> {
     } else if budget::time_left()
         .is_some_and(|left| left < TIME_FOR_EACH_OPERATION * operations as u32)
     {
-        Err(Refusal("compiling it might pass the deadline"))
+        Err(Refusal::ForNow("compiling it might pass the deadline"))
     } else if budget::memory_left() < BYTES_FOR_EACH_OPERATION * operations {
-        Err(Refusal("compiling it might pass the memory limit"))
+        Err(Refusal::ForNow("compiling it might pass the memory limit"))
     } else {
         Ok(())
     }
@@ -126,20 +142,20 @@ pub(super) fn compile(plan: &Plan, callees: &BTreeMap<usize, Plan>) -> Result<Co
         // A test must not pass because the interpreter has stepped in.
         return compile();
     }
-    catch_unwind(AssertUnwindSafe(compile)).unwrap_or(Err(Refusal("the compiler failed")))
+    catch_unwind(AssertUnwindSafe(compile)).unwrap_or(Err(Refusal::ForGood("the compiler failed")))
 }
 
 fn compile_here(plan: &Plan, callees: &BTreeMap<usize, Plan>) -> Result<Code, Refusal> {
-    let (isa, probed) = TARGET.as_ref().ok_or(Refusal("this machine is not supported"))?;
+    let (isa, probed) = TARGET.as_ref().ok_or(Refusal::ForGood("this machine is not supported"))?;
     let (function, ways_in) = translate::translate(plan, callees, probed)?;
-    check_budget(function.dfg.num_insts())?;
     let mut context = cranelift_codegen::Context::for_function(function);
     let compiled = context.compile(&**isa, &mut ControlPlane::default());
     debug_assert!(compiled.is_ok(), "{:?}", compiled.as_ref().err());
     // All addresses are constants, so the code can be put anywhere as it is.
     let compiled = compiled.ok().filter(|compiled| compiled.buffer.relocs().is_empty());
-    let bytes = compiled.ok_or(Refusal("the compiler failed"))?.code_buffer();
-    let memory = executable(bytes).map_err(|_| Refusal("the system refuses executable memory"))?;
+    let bytes = compiled.ok_or(Refusal::ForGood("the compiler failed"))?.code_buffer();
+    let memory =
+        executable(bytes).map_err(|_| Refusal::ForGood("the system refuses executable memory"))?;
     Ok(Code { memory, ways_in })
 }
 

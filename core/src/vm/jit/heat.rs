@@ -172,6 +172,12 @@ impl Tier {
         self.entry.store(entry as usize, Release);
     }
 
+    /// Leaves the function to the interpreter until it is hot again.
+    pub fn cool(&self) {
+        self.ticks.store(0, Relaxed);
+        self.is_hot.store(false, Relaxed);
+    }
+
     /// Leaves the function to the interpreter for good.
     pub fn refuse(&self) {
         self.is_refused.store(true, Relaxed);

@@ -28,6 +28,7 @@ const MAX_COMPILATIONS: u32 = 12;
 const STEPS_FOR_A_SLOW_ONE: u32 = 12;
 /// Such a function waits until the program has run some ten times as long as compiling it takes.
 const WAIT_FOR_EACH_INSTRUCTION: Duration = Duration::from_micros(400);
+const MAX_SETBACKS: u32 = 8;
 const MAX_ENTRIES: usize = 64;
 
 pub(super) struct Hot {
@@ -61,6 +62,8 @@ struct History {
     versions: Vec<Box<Code>>,
     exits: BTreeMap<(usize, ExitReason), u64>,
     compile_time: Duration,
+    /// How often a run has had too little of its budget left.
+    setbacks: u32,
     is_final: bool,
     refusal: Option<&'static str>,
 }
@@ -183,7 +186,9 @@ impl Hot {
             jit == Jit::Always || self.compilations.load(Relaxed) + 1 == MAX_COMPILATIONS;
         let began = Instant::now();
         let news = self.news();
-        let compiled = backend::check_size(program, self.function).and_then(|()| {
+        let translated =
+            if is_generic { self.sites.len() } else { self.observed.load(Relaxed) as usize };
+        let compiled = backend::check_size(program, self.function, translated).and_then(|()| {
             if is_generic {
                 let seen = vec![Seen::EVERYTHING; self.sites.len()];
                 return backend::compile(
@@ -216,7 +221,13 @@ impl Hot {
                 self.compiled_news.store(news, Relaxed);
                 true
             }
-            Err(Refusal(reason)) => {
+            Err(Refusal::ForNow(reason)) if history.setbacks < MAX_SETBACKS => {
+                history.refusal = Some(reason);
+                history.setbacks += 1;
+                tier.cool();
+                false
+            }
+            Err(Refusal::ForNow(reason) | Refusal::ForGood(reason)) => {
                 history.refusal = Some(reason);
                 history.is_final = true;
                 tier.refuse();

@@ -76,7 +76,7 @@ impl Translator<'_> {
         if !self.plan.is_translated(index) {
             self.asm.make_cold_if_empty();
             self.leave_at(index, ExitReason::NewPath);
-        } else if index <= self.index && self.has_begun {
+        } else if index < self.frontier {
             self.jump_back(index, is_rare);
         } else {
             let is_rare = is_rare
@@ -114,7 +114,6 @@ impl Translator<'_> {
 
     /// Brings the paths to this instruction together. Tells whether there are any.
     pub(super) fn arrive(&mut self, mut edges: Vec<Edge>) -> bool {
-        self.has_begun = true;
         let index = self.index;
         let is_loop_head = self.plan.flow.loop_at(index).is_some();
         // A call enters by the prologue.

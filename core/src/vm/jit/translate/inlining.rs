@@ -73,11 +73,11 @@ impl<'a> Translator<'a> {
         let edges = take(&mut self.edges);
         let epilogues = take(&mut self.epilogues);
         let fallback = self.fallback.take();
-        self.has_begun = false;
+        let frontier = replace(&mut self.frontier, callee.start);
         self.index = callee.start;
         self.go_to(callee.start, false);
         self.translate_paths();
-        self.has_begun = true;
+        self.frontier = frontier;
         self.plan = plan;
         self.base = base;
         self.edges = edges;

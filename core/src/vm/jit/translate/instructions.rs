@@ -71,7 +71,7 @@ impl Translator<'_> {
             Dynamic { op, dst, a, b, .. } => self.dynamic(op, dst, a, Right::Reg(b)),
 
             Spend { steps } => self.spend_or_step(steps),
-            Jump { .. } => self.go_to(self.target(), false),
+            Jump { .. } => self.jump(),
             Repeat { .. } => self.repeat(),
             RepeatIf { test, a, b, .. } => self.repeat_if(test, a, b),
             JumpIf { when, a, .. } => self.jump_if_true(when, a),

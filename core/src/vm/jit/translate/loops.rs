@@ -8,8 +8,9 @@ use super::asm::Ssa;
 use super::branches::int_test;
 use super::state::{Operand, Ownership};
 use crate::Value;
-use crate::compile::{Comparison, Reg};
+use crate::compile::{Comparison, Instr, Reg};
 use crate::value::Tag;
+use crate::vm::jit::effects;
 use crate::vm::jit::facts::Tags;
 
 impl Translator<'_> {
@@ -19,6 +20,23 @@ impl Translator<'_> {
         self.guard(can_spend);
         self.spend(steps);
         self.go_on();
+    }
+
+    /// A loop whose test is at its bottom starts with a jump there. A copy of the test in its place
+    /// leaves the loop one way in, and each round one jump.
+    pub(super) fn jump(&mut self) {
+        let target = self.target();
+        let test = self.plan.program.code[target];
+        let starts_loop = matches!(test, Instr::EachNext { .. } | Instr::RepeatIf { .. })
+            && effects::jump_target(test, target) == Some(self.index + 1);
+        if !starts_loop || !self.plan.is_translated(target) {
+            return self.go_to(target, false);
+        }
+        self.index = target;
+        self.seen = self.plan.seen(target);
+        self.fallback = None;
+        self.begin_instruction();
+        self.instruction(self.instr());
     }
 
     pub(super) fn repeat(&mut self) {

@@ -35,7 +35,7 @@ use self::guards::Fallback;
 use self::inlining::Inlined;
 pub(super) use self::plan::Plan;
 use self::state::State;
-use super::backend::{MAX_OPERATIONS, Refusal, TOO_LARGE, WayIn};
+use super::backend::{self, MAX_OPERATIONS, Refusal, WayIn};
 use super::effects;
 use super::facts::Fact;
 use super::feedback::Seen;
@@ -58,14 +58,13 @@ pub(super) fn translate(
         function.clear();
         let mut translator = Translator::new(plan, callees, probed, &mut function, &mut guesses);
         translator.translate_body();
-        if translator.asm.operations() > MAX_OPERATIONS {
-            return Err(TOO_LARGE);
-        } else if !translator.has_guessed_wrong {
+        backend::check_budget(translator.asm.operations())?;
+        if !translator.has_guessed_wrong {
             let ways_in = translator.finish();
             return Ok((function, ways_in));
         }
     }
-    Err(Refusal("its loops are nested too deeply"))
+    Err(Refusal::ForGood("its loops are nested too deeply"))
 }
 
 struct Translator<'a> {
@@ -86,8 +85,8 @@ struct Translator<'a> {
     index: usize,
     seen: Seen,
     state: State,
-    /// Whether the prologue is over.
-    has_begun: bool,
+    /// A jump to an instruction before this one is a jump back.
+    frontier: usize,
 
     /// The paths that are waiting for a later instruction.
     edges: BTreeMap<usize, Vec<Edge>>,
@@ -127,7 +126,7 @@ impl<'a> Translator<'a> {
             index: plan.start,
             seen: plan.seen(plan.start),
             state: State::of_facts(&vec![Fact::UNKNOWN; plan.registers], 0),
-            has_begun: false,
+            frontier: plan.start,
             edges: BTreeMap::new(),
             loop_heads: BTreeMap::new(),
             guesses,
@@ -155,6 +154,7 @@ impl<'a> Translator<'a> {
             && let Some((index, edges)) = self.edges.pop_first()
         {
             self.index = index;
+            self.frontier = index + 1;
             self.seen = self.plan.seen(index);
             if self.arrive(edges) {
                 self.mark();
