@@ -17,7 +17,7 @@ fn the_depth_limit_is_met_at_the_same_call() {
         let source = format!("{RECURSION}\nfor i in 1...100: {{ print(down(i)) }}");
         let run = run_in_all_modes("a.lily", &source, &Limits::default().with_depth(depth));
         assert_eq!(run.output.lines().count(), depth - 2);
-        assert!(run.error.unwrap().contains("nested more than"));
+        assert!(run.error.unwrap().contains("recursion limit"));
     }
 }
 

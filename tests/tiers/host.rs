@@ -126,10 +126,10 @@ fn a_coroutine_yields_from_inside_calls() {
 
 #[test]
 fn a_traceback_has_the_calls_that_were_inlined() {
-    let source = "class A { public virtual define get(l: List[Integer], i: Integer): Integer { return l[i] } }
-        define pick(a: A, l: List[Integer], i: Integer): Integer { return a.get(l, i) + 1 }
-        var a = A(), l = List.repeat(300, 1), total = 0
+    let source = "class Shelf { public virtual define get(l: List[Integer], i: Integer): Integer { return l[i] } }
+        define pick(a: Shelf, l: List[Integer], i: Integer): Integer { return a.get(l, i) + 1 }
+        var a = Shelf(), l = List.repeat(300, 1), total = 0
         for i in 0...300: { total += pick(a, l, i) }";
     let error = run_in_all_modes("a.lily", source, &Limits::NONE).error.unwrap();
-    assert!(error.contains("A.get") && error.contains("pick"), "{error}");
+    assert!(error.contains("Shelf.get") && error.contains("pick"), "{error}");
 }

@@ -139,7 +139,7 @@ impl Dict {
             // It is never found, so any hash will do that its neighbours do not have.
             return Ok((key::mix(!(self.read().entries.len() as u64)), None));
         }
-        let hash = key.key_hash()?;
+        let hash = key.chain_hash()?;
         // Objects choose their own hashes, so many keys may share one.
         let mut misses = 0;
         let position = self.read().find(hash, |other| {

@@ -69,6 +69,13 @@ impl Value {
     /// The hash of this value as a key. Lists, dicts and sets have none.
     #[inline(always)]
     pub fn key_hash(&self) -> Result<u64> {
+        // A table that probes needs neighbours to differ in all bits.
+        self.chain_hash().map(scatter)
+    }
+
+    /// The hash for a table with chains, in which neighbouring ints stay [together](mix).
+    #[inline(always)]
+    pub(super) fn chain_hash(&self) -> Result<u64> {
         match Str::of(self) {
             Some(text) => Ok(text.key_hash()),
             None if self.tag() == Tag::Int => Ok(mix(self.bits())),
@@ -80,7 +87,7 @@ impl Value {
         let seeded = FixedState::with_seed(*SEED);
         match self.view() {
             View::Float(number) => match as_integer(number) {
-                Some(integer) => integer.key_hash(),
+                Some(integer) => integer.chain_hash(),
                 None => Ok(seeded.hash_one(OrderedFloat(number))),
             },
             View::BigInt(number) => {

@@ -47,8 +47,9 @@ impl Context<'_> {
 
     #[inline(never)]
     fn call_here(&mut self, callee: &Value, arguments: Arguments) -> Result<Value> {
-        if budget::with_meter(budget::Meter::tick) {
-            self.sample_callee(callee);
+        let is_due = budget::with_meter(budget::Meter::tick);
+        self.sample_callee(callee);
+        if is_due {
             self.checkpoint()?;
         }
         let mut stack = self.vm.spare_stacks.pop().unwrap_or_default();

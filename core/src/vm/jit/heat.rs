@@ -1,6 +1,6 @@
 //! Finds the hot functions, at no cost to the rest: the interpreter reports only its checkpoints.
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU32, AtomicUsize};
@@ -13,7 +13,7 @@ use crate::budget::{self, Meter};
 use crate::compile::Compiled;
 use crate::value::layout::KeySite;
 use crate::value::{Closure, Shared};
-use crate::vm::interpreter::{At, Machine, Stop, header};
+use crate::vm::interpreter::{At, Machine, Stop};
 use crate::vm::{Context, FunctionReport, Jit, Linked};
 
 /// Nothing is compiled before a program has run this long, so that short runs lose no time.
@@ -25,6 +25,13 @@ const TICKS_FOR_EACH_INSTRUCTION: u32 = 200;
 const MAX_COUNTED_INSTRUCTIONS: usize = 500;
 /// A call from hot code into the interpreter is slow, so it counts as many ticks.
 pub(super) const TICKS_FOR_A_CALL: u64 = 200;
+
+/// A prime, so that callees which take turns all get theirs.
+const CALLS_FOR_A_SAMPLE: u64 = 61;
+
+thread_local! {
+    static CALLS_FROM_RUST: Cell<u64> = const { Cell::new(0) };
+}
 
 /// The state of a program's functions. All threads share it.
 pub(crate) struct Tiers {
@@ -257,13 +264,25 @@ impl Context<'_> {
         }
     }
 
-    /// The slice has run out in a call from Rust.
-    #[cold]
+    /// Rust is about to call this. A host's many short runs never reach a checkpoint, so some of
+    /// these calls are samples too.
+    #[inline(always)]
     pub(in crate::vm) fn sample_callee(&mut self, callee: &Value) {
-        if let Some(closure) = Closure::of(callee) {
-            // SAFETY: a closure's entry is a header in its instance's code.
-            let function = unsafe { header(closure.linked().code.add(closure.entry())).function };
-            self.sample_function(closure.linked(), function);
+        if self.vm.jit != Jit::Off {
+            CALLS_FROM_RUST.set(CALLS_FROM_RUST.get() + 1);
+            if CALLS_FROM_RUST.get() == CALLS_FOR_A_SAMPLE {
+                CALLS_FROM_RUST.set(0);
+                sample_closure(callee);
+            }
         }
+    }
+}
+
+#[cold]
+fn sample_closure(callee: &Value) {
+    if let Some(closure) = Closure::of(callee) {
+        let program = closure.linked().program();
+        let function = program.tiers.function_at(program, closure.entry());
+        program.tiers.warm(program, function, CALLS_FOR_A_SAMPLE * TICKS_FOR_A_CALL / 4);
     }
 }

@@ -20,6 +20,7 @@ use crate::vm::{ExitReason, FunctionReport, Jit};
 
 const STEPS_BEFORE_COMPILING: u32 = 1000;
 const STEPS_FOR_EACH_INSTRUCTION: u32 = 60;
+const BYTES_FOR_EACH_INSTRUCTION: u32 = 16;
 /// Each compilation doubles the wait for the next, up to this many times.
 const MAX_DOUBLINGS: u32 = 5;
 /// Old code may still be running, so it is kept. The last compilation guesses nothing.
@@ -28,6 +29,7 @@ const MAX_COMPILATIONS: u32 = 12;
 const STEPS_FOR_A_SLOW_ONE: u32 = 12;
 /// Such a function waits until the program has run some ten times as long as compiling it takes.
 const WAIT_FOR_EACH_INSTRUCTION: Duration = Duration::from_micros(400);
+const LEAST_WAIT: Duration = Duration::from_millis(10);
 const MAX_SETBACKS: u32 = 8;
 const MAX_ENTRIES: usize = 64;
 
@@ -161,7 +163,13 @@ impl Hot {
         let wait = match jit {
             Jit::Always => return compilations == 0,
             Jit::Eager => observed + 1,
-            _ => STEPS_BEFORE_COMPILING + STEPS_FOR_EACH_INSTRUCTION.saturating_mul(observed),
+            _ => {
+                // With what it inlines, a function may have far more code than its own.
+                let size = observed.max(
+                    self.code().map_or(0, |code| code.size() as u32 / BYTES_FOR_EACH_INSTRUCTION),
+                );
+                STEPS_BEFORE_COMPILING + STEPS_FOR_EACH_INSTRUCTION.saturating_mul(size)
+            }
         };
         let wait = u64::from(wait) << compilations.min(MAX_DOUBLINGS);
         u64::from(self.steps.load(Relaxed)) >= wait
@@ -174,7 +182,7 @@ impl Hot {
         let Ok(mut history) = self.history.try_lock() else { return false };
         let is_mostly_native =
             self.slow_steps.swap(0, Relaxed) > self.steps.swap(0, Relaxed) / STEPS_FOR_A_SLOW_ONE;
-        let wait = WAIT_FOR_EACH_INSTRUCTION * self.observed.load(Relaxed);
+        let wait = LEAST_WAIT + WAIT_FOR_EACH_INSTRUCTION * self.observed.load(Relaxed);
         let is_first = jit == Jit::Auto && history.versions.is_empty();
         if history.is_final
             || (is_first && is_mostly_native && program.tiers.postpone(self.function, wait))

@@ -13,7 +13,6 @@ const DOUBLE_DIGITS: usize = 15;
 
 /// Appends `value`. A String is itself here, and quoted only inside a container.
 #[inline]
-#[inline]
 pub(crate) fn write_text(out: &mut String, value: &Value) -> Result<()> {
     match value.view() {
         View::Str(text) => cost::append(out, text),

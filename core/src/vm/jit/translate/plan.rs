@@ -12,6 +12,8 @@ use crate::vm::jit::flow::Flow;
 const MAX_GENERIC_ENTRIES: usize = 32;
 /// Of the instructions of an inlined function, at most so many have run.
 const MAX_INLINED_SIZE: usize = 40;
+/// Beside more natives and slow paths than this, the cost of a call does not show.
+const MAX_SLOW_INSTRUCTIONS: usize = 1;
 const MAX_CALLEES: usize = 32;
 
 pub(in crate::vm::jit) struct Plan<'a> {
@@ -101,6 +103,8 @@ impl<'a> Plan<'a> {
                     && !plans.contains_key(&function)
                     && let Some(mut plan) = plan_of(function)
                     && (1..=MAX_INLINED_SIZE).contains(&plan.size())
+                    && plan.seen.iter().filter(|seen| seen.was_slow).count()
+                        <= MAX_SLOW_INSTRUCTIONS
                 {
                     plan.entries.retain(|&index, _| index == plan.start);
                     wanted.extend(plan.called());
