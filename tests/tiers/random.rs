@@ -26,18 +26,19 @@ const UL4: Grammar = &[
     ('T', &["'ab'", "'<b>&'", "str(i)", "'a text that is too long to be inline'", "s[:40]"]),
 ];
 
+/// A space is a token that gives its operand, so it comes before a number and never after one.
 #[rustfmt::skip]
 const PYTH: Grammar = &[
-    ('P', &["J1K2=Y[1 2 3)L§n;V60§S§S§S§S)JKYk"]),
-    ('S', &["p§N", "=§V%§N1000003 ", "=§V?§C§N7 ", "=+§V§K", "I§C§S)", "I>N40 §S)", "Vr0 3=+J1)", "=+k§T", "=k+>300k§T", " aY§N",
-        " XY%N3 §N", "psm+d§N5 ", "pu+G%*H§N97U4 0 ", "plf<T§N<Y9 ", "po%_N7U5 ", "p.x/§N-N55 0 ", "IqN58 /1 0)", "=§Vy§N"]),
-    ('N', &["§V", "N", "+§N§N", "-§N§N", "*§K%§N9973 ", "/§N§K", "%§N§K", "c§N§K", "/§NhN", "%§N-N70 ", ".<N%N70 ", ".&N21 ",
+    ('P', &["=Y[1 2 3)J1K2L§nV60§S§S§S§S)JKYk"]),
+    ('S', &["p§N", "=§V%§N 1000003", "=§V?§C§N 7", "=+§V§K", "I§C§S)", "I>N40§S)", "Fdr0 3=+Jd)", "=+k§T", "=k+>300k§T", " aY§N",
+        " XY%N3§N", "psm+d§N 5", "pu+G%*H§N 97U4 0", "plf<T§N<Y9", "po%_N7U5", "p.x/§N-N55 0", "IqN58/1 0)", "=§Vy§N"]),
+    ('N', &["§V", "N", "+§N§N", "-§N§N", "*§K%§N 9973", "/§N§K", "%§N§K", "c§N§K", "/§NhN", "%§N-N70", " .<N%N70", " .&N21",
         "lk", "lY", "y§N", "@YN", "eY", "?§C§N§N", "|§N§N", "_§N", "h§N", "t§N", "§K"]),
-    ('n', &["b", "+b1 ", "*b§K", "%b§K", "?<b20 +bJ-b§K"]),
-    ('K', &["3 ", "8 ", "1 ", "_7 ", "1000 ", "1.5 ", "4611686018427387904 ", "9007199254740993 "]),
+    ('n', &["b", "+b1", "*b§K", "%b§K", "?<b20+bJ-b§K"]),
+    ('K', &[" 3", " 8", " 1", "_7", " 1000", " 1.5", " 4611686018427387904", " 9007199254740993"]),
     ('V', &["J", "K"]),
-    ('C', &["<§N§N", "!%N3 ", "q§N§N", "n§N§N", "gN30 ", "qk\"ab\""]),
-    ('T', &["\"ab\"", "`N", "\"a text that is too long to be inline\"", "<k40 "]),
+    ('C', &["<§N§N", "!%N3", "q§N§N", "n§N§N", "gN30", "qk\"ab\""]),
+    ('T', &["\"ab\"", "`N", "\"a text that is too long to be inline\"", "<k40"]),
 ];
 
 #[rustfmt::skip]

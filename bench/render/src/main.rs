@@ -19,7 +19,8 @@ trait Template: Sized + Sync {
 
 impl Template for (polylect::Engine, polylect::Program) {
     fn compile(text: &str) -> Result<Self> {
-        let engine = polylect::Engine::new();
+        let mut engine = polylect::Engine::new();
+        engine.set_jit(polylect::Jit::Auto);
         let program = engine.compile("template.ul4", text)?;
         Ok((engine, program))
     }
