@@ -127,7 +127,7 @@ impl Machine<'_> {
         let native = NativeState::default();
         // A VM's profiler cannot change while it runs.
         let mark =
-            cx.vm.profiler.as_ref().and_then(Profiler::mark).map(|mark| &*(&raw const *mark));
+            cx.vm.profiler.as_ref().and_then(Profiler::mark).map(|mark| &*std::ptr::from_ref(mark));
         let caller = cx.vm.frames.site.pc;
         let mut machine =
             Machine { cx, linked, meter, stack, end, sinks, position, stop: None, native, mark };
