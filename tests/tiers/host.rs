@@ -133,3 +133,23 @@ fn a_traceback_has_the_calls_that_were_inlined() {
     let error = run_in_all_modes("a.lily", source, &Limits::NONE).error.unwrap();
     assert!(error.contains("Shelf.get") && error.contains("pick"), "{error}");
 }
+
+#[test]
+fn a_callee_of_another_program_may_fail_at_any_exit() {
+    let checked = "define half(n: Integer): Integer { return 100 / (n % 3) }";
+    for first_call in 0..24 {
+        let source = format!(
+            "import shared
+            define attempt(i: Integer): Integer {{ if i < {first_call}: {{ return 0 }} return shared.half(i) }}
+            var failures = 0
+            for i in 0...59: {{ try: {{ attempt(i) except DivisionByZeroError: failures += 1 }} }}
+            print(failures)"
+        );
+        let mut engine = engine(Jit::Eager);
+        let shared = engine.compile_library("shared.lily", checked).unwrap();
+        engine.add_library("shared", &shared);
+        let expected = (first_call..60).filter(|i| i % 3 == 0).count();
+        let program = engine.compile("a.lily", source).unwrap();
+        assert_eq!(program.render(()).unwrap(), format!("{expected}\n"));
+    }
+}

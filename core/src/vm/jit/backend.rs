@@ -21,7 +21,7 @@ use crate::{budget, stack};
 
 /// These bound the analyses that come before Cranelift.
 const MAX_INSTRUCTIONS: usize = 20_000;
-const MAX_REGISTERS: usize = 512;
+pub(super) const MAX_REGISTERS: usize = 512;
 const MAX_HANDLERS: usize = 64;
 const MAX_LOOPS: usize = 200;
 /// The translator looks at each register for each instruction, and copies them all at a branch.

@@ -6,7 +6,7 @@
 
 use std::any::Any;
 
-use super::backend::Code;
+use super::backend::{Code, MAX_REGISTERS};
 use super::effects::{self, Effects};
 use super::feedback::Site;
 use super::heat::TICKS_FOR_A_CALL;
@@ -204,7 +204,7 @@ impl<'a> Machine<'a> {
         self.linked.program().tiers.functions()[self.function_at(at)].once_hot()
     }
 
-    /// Tells whether there is new code.
+    /// `hot` must be of the running instance. Tells whether there is new code.
     #[inline]
     fn compile_if_due(&mut self, hot: &Hot) -> bool {
         hot.is_due(self.cx.vm.jit) && hot.compile(self.linked.program(), self.cx.vm.jit)
@@ -222,7 +222,8 @@ impl<'a> Machine<'a> {
             let program = self.linked.program();
             match outcome {
                 Outcome::Declined => {
-                    let registers = program.functions[hot.function].registers;
+                    // A function with more is refused, so they need not be noted.
+                    let registers = program.functions[hot.function].registers.min(MAX_REGISTERS);
                     hot.note_entry(self.index_of(at), at.regs.range(Reg::new(0), registers));
                 }
                 _ => return outcome,
@@ -278,7 +279,10 @@ impl<'a> Machine<'a> {
             hot.note_news(reason == ExitReason::SlowPath && hot.site(index).note_slow());
             next
         };
-        self.compile_if_due(hot);
+        // If a callee has stopped the machine, the running instance may be another.
+        if self.stop.is_none() {
+            self.compile_if_due(hot);
+        }
         next
     }
 
