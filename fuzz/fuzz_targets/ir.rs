@@ -7,6 +7,11 @@ mod support;
 #[path = "../../core/tests/vm/writer.rs"]
 mod writer;
 
-libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
-    writer::run_in_each_tier(choices.iter().map(|&byte| byte.into()).collect())
+use polylect_core::Jit;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let choices: Vec<u16> = bytes.iter().map(|&byte| byte.into()).collect();
+    for jit in [Jit::Off, Jit::Always, Jit::Eager] {
+        writer::run_without_leaking(&choices, jit);
+    }
 });

@@ -21,6 +21,7 @@ const SLICE_WITH_DEADLINE: u64 = 2048;
 pub(super) const IMPOSSIBLE_BYTES: usize =
     if usize::BITS >= 64 { 1 << 38 } else { isize::MAX as usize };
 pub(super) const MIN_GROWTH_BETWEEN_COLLECTIONS: usize = 4 << 20;
+const MIN_GROWTH_BETWEEN_PEAKS: usize = 32 << 10;
 
 pub(super) struct Account {
     pub max_fuel: Cell<u64>,
@@ -198,7 +199,10 @@ impl Account {
     #[inline(always)]
     pub fn begin_slice(&self, meter: &Meter) {
         let run = &self.run;
-        let room = self.next_collection.get().min(run.memory.get());
+        // The peak is noted at checkpoints, so one falls due when memory is well past it.
+        let peak = run.peak.get().max(self.used(meter));
+        let new_peak = peak.saturating_add(peak / 8 + MIN_GROWTH_BETWEEN_PEAKS);
+        let room = self.next_collection.get().min(run.memory.get()).min(new_peak);
         let alarm = run.floor.get().saturating_add(room);
         let longest = match run.deadline.get() {
             _ if meter.live() > alarm => 0,

@@ -197,16 +197,14 @@ fn program_of(choices: Vec<u16>) -> Program {
     })
 }
 
-/// Panics if a run leaks.
-pub fn run_in_each_tier(choices: Vec<u16>) {
-    for jit in [Jit::Off, Jit::Always, Jit::Eager] {
-        let before = live_bytes();
-        let mut vm = Vm::new();
-        vm.set_jit(jit);
-        vm.set_limits(Limits::NONE.with_fuel(6_000).with_memory(64 << 20));
-        drop(run_in(&mut vm, &program_of(choices.clone())));
-        drop(vm);
-        collect_cycles();
-        assert_eq!(live_bytes(), before, "{jit:?}");
-    }
+/// The program may fail. A leak is a panic.
+pub fn run_without_leaking(choices: &[u16], jit: Jit) {
+    let before = live_bytes();
+    let mut vm = Vm::new();
+    vm.set_jit(jit);
+    vm.set_limits(Limits::NONE.with_fuel(6_000).with_memory(64 << 20));
+    drop(run_in(&mut vm, &program_of(choices.to_vec())));
+    drop(vm);
+    collect_cycles();
+    assert_eq!(live_bytes(), before, "{jit:?}");
 }
