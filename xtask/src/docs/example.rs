@@ -67,6 +67,10 @@ impl Program {
     fn parse(block: &Block) -> Option<Program> {
         let dialect = DIALECTS.into_iter().find(|name| block.language().starts_with(name))?;
         let edition = block.language()[dialect.len()..].to_owned();
+        // `python` is not an edition of Pyth.
+        if !edition.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
         let arrow = block.lines.iter().position(|line| line == "=>" || line.starts_with("=> "));
         let (code, output) = block.lines.split_at(arrow.unwrap_or(block.lines.len()));
         let end = code.iter().rposition(|line| !line.starts_with("<= ")).map_or(0, |at| at + 1);
