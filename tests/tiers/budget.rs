@@ -31,6 +31,20 @@ fn deep_recursion_goes_on_in_the_interpreter_when_the_stack_is_low() {
 }
 
 #[test]
+fn the_stack_may_run_low_between_any_two_frames_of_the_driver() {
+    // A call with a keyword goes through the driver, which has many frames on the machine's stack.
+    let source = "<?def f(n)?><?return f(n=n - 1) + 1 if n else 0?><?end def?><?print f(900)?>";
+    let engine = engine(Jit::Always);
+    let program = engine.compile("a.ul4", source).unwrap();
+    for pages in 150..214 {
+        let program = program.clone();
+        let thread = thread::Builder::new().stack_size(pages * 4096);
+        let output = thread.spawn(move || program.render(()).unwrap());
+        assert_eq!(output.unwrap().join().unwrap(), "900");
+    }
+}
+
+#[test]
 fn the_limits_on_memory_and_output_hold() {
     let chain =
         "enum Chain { End, Link(Chain) }\nvar chain = End\nwhile true: { chain = Link(chain) }";

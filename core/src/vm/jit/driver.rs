@@ -146,7 +146,10 @@ impl<'a> Machine<'a> {
                         Some(next) => next,
                         None => return at,
                     },
-                    Outcome::Declined if self.hot_at(at).is_none() => return at,
+                    // Not if the stack is low: the caller has more of it, and would come back.
+                    Outcome::Declined if !self.linked.program().tiers.is_hot(hot.function) => {
+                        return at;
+                    }
                     Outcome::Declined => (at, Resume::Observe),
                 };
             }

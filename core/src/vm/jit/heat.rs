@@ -84,6 +84,11 @@ impl Tiers {
         self.is_active.load(Relaxed)
     }
 
+    #[inline(always)]
+    pub(super) fn is_hot(&self, function: usize) -> bool {
+        self.functions[function].is_hot.load(Relaxed)
+    }
+
     /// Makes later code tell a profiler where it is.
     pub fn compile_with_marks(&self) {
         self.has_marks.store(true, Relaxed);
@@ -234,7 +239,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(in crate::vm) fn at_loop_head(&mut self, at: At) -> At {
         let tiers = &self.linked.program().tiers;
-        if tiers.is_active() && tiers.functions[self.function_at(at)].is_hot.load(Relaxed) {
+        if tiers.is_active() && tiers.is_hot(self.function_at(at)) {
             return self.switch_tier(at);
         }
         at
