@@ -21,7 +21,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(50))]
+    #![proptest_config(seeded(700))]
 
     #[test]
     fn nor_does_it_in_compiled_code(choices in choices()) {
