@@ -1,17 +1,18 @@
 //! The flags that every command takes, and the engine and VM that they describe.
 
 use std::io::{self, BufReader, IsTerminal};
+use std::sync::Once;
 use std::time::Duration;
 
+use polylect_core::internal::platform;
 use polylect_core::{Capabilities, Limits, Source};
 
 use super::profile::Speed;
 use super::report::{self, ErrorFormat};
 use crate::{Compiler, Engine, Error, FileLoader, Program, Result, Vm};
 
-/// Flatten this into a command's own flags.
+// Each command flattens this into its own flags. A doc comment would replace its description.
 #[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
 pub(crate) struct Common {
     /// An earlier edition of the language: Lily 2014, Pyth 2015, UL4 2024
     #[arg(long, value_name = "YEAR")]
@@ -61,6 +62,8 @@ impl Common {
 
     /// An engine with these limits, and with the outside world unless `--sandbox` is given.
     pub fn engine(&self) -> Engine {
+        static HEAP: Once = Once::new();
+        HEAP.call_once(platform::prefer_huge_heap);
         let mut engine = Engine::new();
         engine.set_limits(self.limits()).set_jit(self.speed.jit());
         #[cfg(feature = "sqlite")]

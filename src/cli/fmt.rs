@@ -16,7 +16,6 @@ use crate::{Error, Result, loader};
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 #[derive(clap::Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Request {
     /// Files, and folders to search. `-` formats standard input to standard output
     #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]

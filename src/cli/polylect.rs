@@ -60,6 +60,8 @@ Examples:
 /// Runs UL4, Lily, Pyth and WMLScript programs on one VM
 #[derive(Parser)]
 #[command(name = "polylect", version, after_help = EXAMPLES, propagate_version = true)]
+// Only the chosen verb's flags are set up, which shortens the start.
+#[command(defer = true)]
 enum Verb {
     /// Run a program
     Run {
@@ -109,11 +111,7 @@ enum Verb {
     },
     /// Try code at a prompt
     #[command(after_help = REPL_EXAMPLES)]
-    #[command(mut_arg("dialect", |it| it.help("The language: ul4, lily, pyth or wmls [default: lily]")))]
-    Repl {
-        #[command(flatten)]
-        flags: Flags,
-    },
+    Repl(ReplFlags),
     /// Serve an editor, by the Language Server Protocol on standard input and output
     Lsp {
         /// Ignored. Some editors add it
@@ -146,7 +144,13 @@ struct Flags {
 }
 
 #[derive(clap::Args)]
-#[command(about = None, long_about = None)]
+#[command(mut_arg("dialect", |it| it.help("The language: ul4, lily, pyth or wmls [default: lily]")))]
+struct ReplFlags {
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
 struct TemplateFlags {
     /// What becomes of a template's indentation and line ends [default: smart]
     #[arg(short, long, value_name = "MODE", value_parser = ["keep", "strip", "smart"])]
@@ -213,7 +217,7 @@ pub fn main() -> ExitCode {
             Err(error) => flags.common.finish(Err(error)),
         },
         Verb::Fmt(request) => request.perform(),
-        Verb::Repl { flags } => flags.perform(|task| repl::start(&task, &[])),
+        Verb::Repl(ReplFlags { flags }) => flags.perform(|task| repl::start(&task, &[])),
         Verb::Lsp { template, flags, .. } => {
             flags.common.finish(template.task(&flags).and_then(|task| task.serve_editor()))
         }

@@ -19,7 +19,6 @@ const SPEED: &str = "Speed";
 static PROFILER: OnceLock<Profiler> = OnceLock::new();
 
 #[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
 pub(crate) struct Speed {
     /// When to compile to machine code: off, auto or always [default: auto]
     #[arg(long, env = "POLYLECT_JIT", value_name = "WHEN", value_parser = parse_jit)]

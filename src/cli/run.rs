@@ -10,7 +10,6 @@ use super::{Common, input, report};
 use crate::{Compiler, Engine, Error, Result, Variables, Vm};
 
 #[derive(Default, clap::Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Uses {
     /// Offer this file's functions to the program, as a module named by the file's stem
     #[arg(id = "use", long = "use", value_name = "FILE")]

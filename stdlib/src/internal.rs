@@ -1,6 +1,7 @@
 //! What the crates of this workspace share. It is outside the promise of compatibility.
 
 pub use crate::library::color::coordinates::METHODS as COLOR_METHODS;
+pub use crate::python::format::write_field;
 pub use crate::python::print::excerpt;
 pub use crate::world::handle::{OpenFile, Opening, create_dir_with, open_file, sleep};
 

@@ -120,10 +120,17 @@ fn declare(options: &Options, mut function: ItemFn) -> syn::Result<Tokens> {
         #[doc = #summary]
         #visibility static #constant: #core::Native = #core::__native::native(
             #name, #doc, #signature, &[#(#declared),*], #is_plain,
-            |__cx, __arguments| {
-                #[allow(unused_mut)]
-                let mut __reader = #core::__native::Reader::new(&#constant, __arguments, #most)?;
-                #core::__native::Returned::into_result(#rust_name(#context #(#read),*))
+            {
+                // Unlike a closure, it shows in a profile under the native's name.
+                fn __call(
+                    __cx: &mut #core::__native::Context,
+                    __arguments: &mut [#core::__native::Value],
+                ) -> #core::__native::Result<#core::__native::Value> {
+                    #[allow(unused_mut)]
+                    let mut __reader = #core::__native::Reader::new(&#constant, __arguments, #most)?;
+                    #core::__native::Returned::into_result(#rust_name(#context #(#read),*))
+                }
+                __call
             },
         );
     })

@@ -13,6 +13,7 @@ pub use polylect_macros::Object;
 
 /// The clock, entropy, sleep and the time zone, on any target.
 pub mod platform {
+    pub use crate::platform::pages::prefer_huge_heap;
     pub use crate::platform::{Instant, entropy, now, require_clock, sleep, time_zone};
 }
 

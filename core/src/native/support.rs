@@ -2,7 +2,8 @@
 #![allow(missing_docs)]
 
 use super::{FromArgument, Function, Keywords, Native, Param, ParamKind, bind};
-use crate::{Error, Fault, Result, Value};
+pub use crate::{Context, Result, Value};
+use crate::{Error, Fault};
 
 pub const fn native(
     name: &'static str,

@@ -4,9 +4,11 @@
 
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
+use std::ptr::read_volatile;
 
 use super::pool;
 use super::repr::Value;
+use crate::platform::pages::prefer_huge_pages;
 
 /// The allocation of a `Vec`: `skipped` empty slots, `len` items, and then `room - len` more slots.
 pub(super) struct Buffer {
@@ -34,12 +36,36 @@ impl Buffer {
         Buffer { first, len: 0, room, skipped: 0, is_pooled: true }
     }
 
+    /// Two items, and no room for more.
+    #[inline(always)]
+    pub fn pair(first: Value, second: Value) -> Buffer {
+        let (first, second) = (ManuallyDrop::new(first), ManuallyDrop::new(second));
+        let mut pair = Buffer::with_room(2);
+        // SAFETY: there are two empty slots.
+        unsafe {
+            pair.first.write(ManuallyDrop::into_inner(first));
+            pair.first.add(1).write(ManuallyDrop::into_inner(second));
+        }
+        pair.len = 2;
+        pair
+    }
+
+    /// Moves it a word at a time, for the same reason as [`Value::take`].
+    #[inline(always)]
+    pub fn moved(self) -> Buffer {
+        let old = ManuallyDrop::new(self);
+        // SAFETY: these are reads through references.
+        let (len, skipped) = unsafe { (read_volatile(&old.len), read_volatile(&old.skipped)) };
+        Buffer { first: old.first, len, room: old.room, skipped, is_pooled: old.is_pooled }
+    }
+
     /// Makes room for exactly `more` items after the last.
     #[inline]
     pub fn grow(&mut self, more: usize) {
         if self.len.saturating_add(more) > Buffer::SHORT {
             let mut items = self.take();
             items.reserve_exact(more);
+            prefer_huge_pages(&items);
             *self = Buffer::from(items);
             return;
         }
@@ -47,7 +73,7 @@ impl Buffer {
         // SAFETY: the items fit, and the old buffer forgets them.
         unsafe { larger.first.copy_from_nonoverlapping(self.first, self.len) };
         larger.len = std::mem::take(&mut self.len);
-        *self = larger;
+        *self = larger.moved();
     }
 
     /// The memory that it holds.

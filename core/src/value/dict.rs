@@ -16,6 +16,7 @@ use crate::budget;
 use crate::error::Result;
 
 /// The table's memory is charged for as long as it is in here.
+#[repr(transparent)]
 pub(super) struct Content(RefCell<Table>);
 
 impl Drop for Content {
@@ -190,7 +191,7 @@ impl Dict {
 
     /// Stores `value` under `key`, and returns the value it replaces.
     #[inline]
-    pub fn insert(&self, key: Value, value: Value) -> Result<Option<Value>> {
+    pub fn insert(&self, mut key: Value, mut value: Value) -> Result<Option<Value>> {
         let (hash, position) = self.locate(&key)?;
         watch::storing(&self.0, &value);
         if let Some(at) = position {
@@ -200,7 +201,7 @@ impl Dict {
         if self.read().is_full() {
             self.grow()?;
         }
-        self.write()?.push(key, value, hash);
+        self.write()?.push(key.take(), value.take(), hash);
         Ok(None)
     }
 

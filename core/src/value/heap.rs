@@ -63,7 +63,10 @@ impl<T> Boxed<T> {
     #[inline(always)]
     pub unsafe fn make(tag: Tag, content: T) -> Value {
         const { assert!(align_of::<T>() <= 8) };
+        // With nothing to drop if allocating unwinds, it can stay in machine registers meanwhile.
+        let content = ManuallyDrop::new(content);
         let block = pool::allocate(size_of::<Self>()).cast::<Self>();
+        let content = ManuallyDrop::into_inner(content);
         // SAFETY: the block is fresh and fits; the caller vouches for the tag.
         unsafe {
             block.write(Boxed { header: Header::new(), content });

@@ -12,7 +12,8 @@ use super::buffer::Buffer;
 use super::heap::{self, Boxed, Header};
 use super::object::ObjectBox;
 use super::pool::{self, Pool};
-use super::{Class, Dict, Str, Tag, Value, block, cell, list, string, watch};
+use super::table::{Entry, Table};
+use super::{Class, Dict, Str, Tag, Value, block, cell, dict, list, string, watch};
 use crate::vm::Linked;
 
 /// Inside a value, which starts with its tag.
@@ -76,6 +77,12 @@ pub unsafe fn free(tag: Tag, bits: u64) {
 
 /// The key of a site, and the position at which it was found last.
 pub type KeySite = (Str, Cell<u32>);
+pub const SITE_KEY: usize = offset_of!(KeySite, 0);
+pub const SITE_HINT: usize = offset_of!(KeySite, 1);
+
+pub const ENTRY: usize = size_of::<Entry>();
+pub const ENTRY_KEY: usize = offset_of!(Entry, key);
+pub const ENTRY_VALUE: usize = offset_of!(Entry, value);
 
 /// # Safety
 /// The two words are those of a live value.
@@ -112,6 +119,9 @@ pub struct Probed {
     pub list_items: usize,
     pub list_len: usize,
     pub list_room: usize,
+    pub dict_entries: usize,
+    /// Gaps count too.
+    pub dict_entry_count: usize,
     pub class_methods: usize,
     pub class_method_count: usize,
     /// These three are inside a `String`.
@@ -138,6 +148,13 @@ impl Probed {
         let mut text = String::with_capacity(3);
         text.push('a');
 
+        let table = RefCell::new(Table::default());
+        table.borrow_mut().rebuild(3);
+        table.borrow_mut().push(Value::NONE, Value::NONE, 0);
+        let entries = &table.borrow().entries;
+        let in_cell = std::ptr::from_ref(entries).addr() - std::ptr::from_ref(&table).addr();
+
+        let dict = offset_of!(Boxed<dict::Content>, content) + in_cell;
         let list = offset_of!(Boxed<list::Items>, content);
         let class = CLASS_CONTENT + offset_of!(Class, methods);
         is_flag.then_some(Probed {
@@ -145,6 +162,8 @@ impl Probed {
             list_items: list + buffer + offset_of!(Buffer, first),
             list_len: list + buffer + offset_of!(Buffer, len),
             list_room: list + buffer + offset_of!(Buffer, room),
+            dict_entries: dict + find_word(entries, entries.as_ptr().addr())?,
+            dict_entry_count: dict + find_word(entries, entries.len())?,
             class_methods: class + find_word(&methods, methods.as_ptr().addr())?,
             class_method_count: class + find_word(&methods, methods.len())?,
             text_bytes: find_word(&text, text.as_ptr().addr())?,

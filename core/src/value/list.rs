@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::{Ref, RefCell, RefMut};
+use std::mem::ManuallyDrop;
 
 use super::buffer::Buffer;
 use super::heap::Boxed;
@@ -54,9 +55,7 @@ impl List {
     #[doc(hidden)]
     #[inline(always)]
     pub fn pair(first: Value, second: Value) -> List {
-        let mut items = Buffer::with_room(2);
-        let _ = items.push(first).and_then(|()| items.push(second));
-        List::make(Tag::List, items)
+        List::make(Tag::List, Buffer::pair(first, second))
     }
 
     /// Like [`List::tuple`], with no vector on the way.
@@ -67,7 +66,9 @@ impl List {
 
     #[inline(always)]
     fn make(tag: Tag, items: Buffer) -> List {
+        let items = ManuallyDrop::new(items.moved());
         budget::charge(items.bytes());
+        let items = ManuallyDrop::into_inner(items);
         // SAFETY: `Items` is the content of both tags.
         List(unsafe { Boxed::make(tag, Items(RefCell::new(items))) })
     }

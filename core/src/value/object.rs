@@ -1,6 +1,7 @@
 //! Every type that core does not know: dates, colours, iterators, the host's own.
 #![allow(unsafe_code)]
 
+use std::alloc::Layout;
 use std::any::Any;
 use std::cmp::Ordering;
 use std::fmt;
@@ -11,7 +12,7 @@ use std::panic::AssertUnwindSafe;
 use super::collector::Tracer;
 use super::heap::Header;
 use super::repr::{Tag, Value};
-use super::watch;
+use super::{pool, watch};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::interface::{Operator, TypeDef};
@@ -200,10 +201,13 @@ impl<T: Object> Handle<T> {
     #[inline]
     pub(crate) fn new_immutable(content: T) -> Handle<T> {
         let head = Head { header: Header::new(), whole: None };
-        let whole = Box::into_raw(Box::new(ObjectBox { head, content }));
+        // With nothing to drop if allocating unwinds, it can stay in machine registers meanwhile.
+        let content = std::mem::ManuallyDrop::new(content);
+        let whole = pool::take_any(Layout::new::<ObjectBox<T>>()).cast::<ObjectBox<T>>();
         budget::charge(size_of::<ObjectBox<T>>());
         // SAFETY: the allocation is fresh, and has the layout that the tag promises.
         let value = unsafe {
+            whole.write(ObjectBox { head, content: std::mem::ManuallyDrop::into_inner(content) });
             (*whole).head.whole = std::ptr::NonNull::new(whole);
             Value::from_parts(Tag::Object, whole as usize as u64)
         };
@@ -325,14 +329,15 @@ impl Value {
 /// # Safety
 /// `block` is an object to which nothing refers.
 pub(super) unsafe fn free(block: *mut u8) {
-    // SAFETY: `whole` came from `Box::into_raw`, and we own it.
-    if let Some(object) =
-        unsafe { (*block.cast::<Head>()).whole.map(|p| Box::from_raw(p.as_ptr())) }
-    {
-        budget::credit(size_of_val(&*object));
-        if let Err(panic) = std::panic::catch_unwind(AssertUnwindSafe(|| drop(object))) {
+    // SAFETY: `whole` is the block, which we own. It was taken with the layout of its type.
+    unsafe {
+        let Some(whole) = (*block.cast::<Head>()).whole else { return };
+        let layout = Layout::for_value(whole.as_ref());
+        budget::credit(layout.size());
+        if let Err(panic) = std::panic::catch_unwind(AssertUnwindSafe(|| whole.drop_in_place())) {
             super::heap::hold_back(panic);
         }
+        pool::give_back_any(block, layout);
     }
 }
 

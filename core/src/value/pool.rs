@@ -62,6 +62,7 @@ pub(super) fn clean_up_at_exit() {
     let _ = DRAIN.try_with(|_| ());
 }
 
+#[inline]
 fn layout(size: usize) -> Layout {
     Layout::from_size_align(size, WORD).expect("a size of data that exists fits in isize")
 }
@@ -88,19 +89,35 @@ pub(super) fn take(size: usize) -> *mut u8 {
             // SAFETY: a pooled block starts with the address of the next one.
             first.replace(unsafe { first.get().cast::<*mut u8>().read() })
         }
-        _ => allocate_fresh(size),
+        _ => allocate_fresh(layout(size)),
     })
 }
 
+/// Like [`take`] for a type of any alignment, which is at least a word long.
+#[inline(always)]
+pub(super) fn take_any(layout: Layout) -> *mut u8 {
+    if layout.align() == WORD { take(layout.size()) } else { allocate_fresh(layout) }
+}
+
 #[inline(never)]
-fn allocate_fresh(size: usize) -> *mut u8 {
+fn allocate_fresh(layout: Layout) -> *mut u8 {
     clean_up_at_exit();
     // SAFETY: every block is at least a word long.
-    let block = unsafe { alloc(layout(size)) };
+    let block = unsafe { alloc(layout) };
     if block.is_null() {
-        handle_alloc_error(layout(size));
+        handle_alloc_error(layout);
     }
     block
+}
+
+/// # Safety
+/// `block` came from [`take_any`] with this `layout`, and is not used again.
+#[inline(always)]
+pub(super) unsafe fn give_back_any(block: *mut u8, layout: Layout) {
+    // SAFETY: by the caller's promise.
+    unsafe {
+        if layout.align() == WORD { give_back(block, layout.size()) } else { dealloc(block, layout) }
+    }
 }
 
 /// # Safety

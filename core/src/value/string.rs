@@ -78,7 +78,7 @@ impl Str {
             head.write(Head { header: Header::new(), len, capacity, chars, marks });
             let mut end = head.add(1).cast::<u8>();
             for part in parts {
-                end.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                copy_text(part, end);
                 end = end.add(part.len());
             }
             Str(Value::from_parts(Tag::Str, head as usize as u64))
@@ -116,7 +116,7 @@ impl Str {
             unsafe {
                 let head = self.0.pointer::<Head>();
                 let end = head.add(1).cast::<u8>().add((*head).len);
-                end.copy_from_nonoverlapping(text.as_ptr(), text.len());
+                copy_text(text, end);
                 (*head).len = len;
                 (*head).header.note.set(0);
                 if (*head).chars.get() != NOT_COUNTED {
@@ -149,7 +149,7 @@ impl Str {
     #[inline(never)]
     fn count_chars(&self) -> usize {
         budget::note_scan(self.len());
-        self.chars().count()
+        if self.as_str().is_ascii() { self.len() } else { self.chars().count() }
     }
 
     /// Whether code points and bytes are the same here. Unlike `str`'s, this is remembered.
@@ -196,9 +196,19 @@ impl Str {
     }
 
     /// The text of a range of code points, cut to what there is.
-    #[inline]
+    #[inline(always)]
     pub fn char_slice(&self, range: Range<usize>) -> &str {
-        &self[self.byte_offset(range.start)..self.byte_offset(range.end.max(range.start))]
+        let end = range.end.max(range.start);
+        if !self.is_ascii() {
+            return self.wide_char_slice(range.start, end);
+        }
+        let text = self.as_str();
+        // SAFETY: both are within the text and in order, and in ASCII each byte is a character.
+        unsafe { text.get_unchecked(range.start.min(text.len())..end.min(text.len())) }
+    }
+
+    fn wide_char_slice(&self, start: usize, end: usize) -> &str {
+        &self[self.byte_offset(start)..self.byte_offset(end)]
     }
 
     pub(super) fn allocated_bytes(&self) -> usize {
@@ -212,6 +222,32 @@ impl Str {
             head.header.note.set(key::hash_text(self).max(1));
         }
         key::mix(head.header.note.get().into())
+    }
+}
+
+/// Copies a short text with two overlapping moves, which is quicker than a call of `memcpy`.
+///
+/// # Safety
+/// `to` has room for the text, and is no part of it.
+#[inline(always)]
+unsafe fn copy_text(text: &str, to: *mut u8) {
+    let (from, len) = (text.as_ptr(), text.len());
+    // SAFETY: by the caller's promise; each piece is within `len` bytes.
+    unsafe {
+        let both_ends = |size: usize| {
+            to.copy_from_nonoverlapping(from, size);
+            to.add(len - size).copy_from_nonoverlapping(from.add(len - size), size);
+        };
+        match len {
+            17.. => to.copy_from_nonoverlapping(from, len),
+            8.. => both_ends(8),
+            4.. => both_ends(4),
+            1.. => {
+                both_ends(1);
+                to.add(len / 2).write(from.add(len / 2).read());
+            }
+            0 => {}
+        }
     }
 }
 
@@ -335,5 +371,22 @@ from_text! {
     };
     &String => |text| text;
     Cow<'_, str> => |text| &text;
-    char => |letter| letter.encode_utf8(&mut [0; 4]);
+}
+
+impl From<char> for Str {
+    #[inline]
+    fn from(letter: char) -> Str {
+        if letter.is_ascii() {
+            // SAFETY: in memory this is one character, then zeros, then its length.
+            return Str(unsafe { Value::from_parts(Tag::ShortStr, (1 << 56 | letter as u64).to_le()) });
+        }
+        Str::new(letter.encode_utf8(&mut [0; 4]))
+    }
+}
+
+impl From<char> for Value {
+    #[inline]
+    fn from(letter: char) -> Value {
+        Str::from(letter).into()
+    }
 }

@@ -11,6 +11,7 @@
 use super::repr::Value;
 use crate::budget;
 use crate::error::Result;
+use crate::platform::pages::prefer_huge_pages;
 
 const MAX_UNINDEXED: usize = 8;
 const GAPS_PER_STEP: usize = 8;
@@ -103,6 +104,8 @@ impl Table {
         self.chains.clear();
         self.chains.shrink_to(chains);
         self.chains.reserve_exact(chains);
+        prefer_huge_pages(&self.entries);
+        prefer_huge_pages(&self.chains);
         self.chains.resize(chains, END);
         (0..self.len).for_each(|at| self.link(at));
     }
@@ -131,9 +134,15 @@ impl Table {
     /// Adds an entry whose key is new. There must be room for it.
     #[inline(always)]
     pub fn push(&mut self, key: Value, value: Value, hash: u64) {
-        self.entries.push(Entry { key, value, hash: hash as u32, next: END });
+        let hash = hash as u32;
+        let at = self.entries.len() as u32;
+        let chain = self.chain_of(hash);
+        let next = self.chains.get_mut(chain).map_or(END, |start| std::mem::replace(start, at));
+        // Filled afterwards, or the entry would be built on the stack and copied from there.
+        let entry = self.entries.push_mut(Entry { key: Value::UNSET, value: Value::UNSET, hash, next });
+        entry.key = key;
+        entry.value = value;
         self.len += 1;
-        self.link(self.entries.len() - 1);
     }
 
     /// Takes out the entry at a position that is not a gap.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use polylect_core::{Result, Value, View, budget, native};
 
-use crate::value::{Number, float, in_range, integer, text};
+use crate::value::{Number, float, in_range, integer, into_text, text};
 
 fn arithmetic(
     left: &Value,
@@ -25,16 +25,13 @@ fn has_string(left: &Value, right: &Value) -> bool {
 
 /// A string on the left grows in place.
 #[native(name = "+")]
-pub(crate) fn add(left: &mut Value, right: &Value) -> Result<Value> {
+pub(crate) fn add(left: &mut Value, right: &mut Value) -> Result<Value> {
     if !has_string(left, right) {
         return Ok(arithmetic(left, right, i32::checked_add, |a, b| a + b).into());
     }
-    let Some(more) = text(right) else { return Ok(Value::NONE) };
-    if left.as_str().is_none() {
-        *left = text(left).map(|text| text.into_owned()).into();
-    }
+    let (Some(_), Some(more)) = (into_text(left), into_text(right)) else { return Ok(Value::NONE) };
     if let Some(start) = left.as_str_mut() {
-        start.push_str(&more)?;
+        start.push_str(more)?;
     }
     Ok(left.take())
 }

@@ -82,9 +82,12 @@ pub(crate) fn integer(value: &Value) -> Option<i32> {
 }
 
 /// An integer as the libraries take one: a float is truncated.
-#[inline]
+#[inline(always)]
 pub(crate) fn truncated(value: &Value) -> Option<i32> {
-    Number::of(value)?.rounded(f64::trunc)
+    match value.as_int() {
+        Some(int) => int.try_into().ok(),
+        None => Number::of(value)?.rounded(f64::trunc),
+    }
 }
 
 pub(crate) fn float(value: &Value) -> Option<f32> {
@@ -97,6 +100,15 @@ pub(crate) fn float(value: &Value) -> Option<f32> {
 #[inline]
 pub(crate) fn text(value: &Value) -> Option<Cow<'_, Str>> {
     value.as_str().map(Cow::Borrowed).or_else(|| scalar_text(value).map(Cow::Owned))
+}
+
+/// Like [`text`] for an argument, which it converts in place. That saves moving a `Cow` about.
+#[inline(always)]
+pub(crate) fn into_text(argument: &mut Value) -> Option<&Str> {
+    if argument.as_str().is_none() {
+        *argument = scalar_text(argument)?.into();
+    }
+    argument.as_str()
 }
 
 fn scalar_text(value: &Value) -> Option<Str> {

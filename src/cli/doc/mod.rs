@@ -15,7 +15,6 @@ use crate::{Engine, Error, Result};
 const LIBRARY: &str = "library";
 
 #[derive(clap::Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Question {
     /// The language: ul4, lily, pyth or wmls. Or `library`, for the modules that they share. Or a file
     #[arg(value_name = "DIALECT|FILE")]

@@ -20,7 +20,6 @@ use super::search;
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Request {
     /// A file, or a folder to search
     #[arg(default_value = ".", value_hint = ValueHint::AnyPath)]

@@ -93,9 +93,8 @@ pub(super) struct Arguments {
 
 macro_rules! switches {
     ($($name:ident $hidden:literal $help:literal)*) => {
-        /// As in `rul4`, each is on by default, and off if it is given without a value.
+        // As in `rul4`, each is on by default, and off if it is given without a value.
         #[derive(clap::Args)]
-        #[command(about = None, long_about = None)]
         pub(super) struct Switches {$(
             #[arg(long, help = $help, hide = $hidden, help_heading = RUL4, value_name = "yes|no")]
             #[arg(action = ArgAction::Set, num_args = 0..=1, value_parser = BoolishValueParser::new())]

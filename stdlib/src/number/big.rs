@@ -1,6 +1,8 @@
 //! The integer operations that can take long, each behind its estimate.
 
 use dashu_int::fast_div::ConstDivisor;
+use dashu_int::modular::Reduced;
+use dashu_int::monty::MontgomeryRepr;
 use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use polylect_core::{Error, Fault, Result};
@@ -78,7 +80,7 @@ pub fn mod_pow(base: &IBig, exponent: &IBig, modulus: &IBig) -> Result<IBig> {
     }
     let bits = magnitude.bit_len();
     cost::products(3 * exponent.bit_len().max(1), bits, bits)?;
-    let ring = ConstDivisor::new(magnitude);
+    let ring = ConstDivisor::new(magnitude.clone());
     let mut base = ring.reduce(big_div_mod(base, modulus)?.1);
     if exponent.sign() == Sign::Negative {
         cost::quadratic(bits)?;
@@ -86,8 +88,34 @@ pub fn mod_pow(base: &IBig, exponent: &IBig, modulus: &IBig) -> Result<IBig> {
             || Error::new(Fault::Value, "base is not invertible for the given modulus");
         base = base.inv().ok_or_else(no_inverse)?;
     }
-    let power = IBig::from(base.pow(&exponent.unsigned_abs()).residue());
+    let exponent = exponent.unsigned_abs();
+    let power = IBig::from(match montgomery_pow(&base, &exponent, &magnitude) {
+        Some(power) => power,
+        None => base.pow(&exponent).residue(),
+    });
     Ok(if modulus.sign() == Sign::Negative && !power.is_zero() { power + modulus } else { power })
+}
+
+/// A power in Montgomery's form, which needs no division, if the numbers are large enough to gain.
+///
+/// That form needs an odd modulus. So the power is taken modulo the odd part and modulo the power
+/// of two, and the Chinese remainder theorem joins both.
+fn montgomery_pow(base: &Reduced, exponent: &UBig, modulus: &UBig) -> Option<UBig> {
+    const LEAST_BITS: usize = 192;
+    const MOST_TWOS: usize = 64;
+    let twos = modulus.trailing_zeros()?;
+    if modulus.bit_len() < LEAST_BITS || exponent.bit_len() < 16 || twos > MOST_TWOS {
+        return None;
+    }
+    let odd = modulus >> twos;
+    let modulo_odd = MontgomeryRepr::new(odd.clone()).reduce(base.residue()).pow(exponent).residue();
+    if twos == 0 {
+        return Some(modulo_odd);
+    }
+    let ring = ConstDivisor::new(UBig::ONE << twos);
+    let difference = ring.reduce(base.residue()).pow(exponent) - ring.reduce(modulo_odd.clone());
+    let multiple = difference * ring.reduce(odd.clone()).inv()?;
+    Some(modulo_odd + odd * multiple.residue())
 }
 
 /// The greatest common divisor. That of two zeros is zero.

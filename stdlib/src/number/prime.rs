@@ -3,7 +3,7 @@
 //! Each is written once over [`Modulus`], and runs on machine words when the number fits one.
 
 use dashu_int::UBig;
-use dashu_int::fast_div::ConstDivisor;
+use dashu_int::monty::{Montgomery, MontgomeryRepr};
 use dashu_int::ops::{BitTest, Gcd};
 use polylect_core::Result;
 
@@ -17,6 +17,18 @@ const SMALL_PRIMES: [u8; 54] = [
     101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151, 157, 163, 167, 173, 179, 181, 191, 193,
     197, 199, 211, 223, 227, 229, 233, 239, 241, 251,
 ];
+/// The same without 2.
+static ODD_PRIMES: [OddDivisor; SMALL_PRIMES.len() - 1] = {
+    let mut all = [OddDivisor::new(3); _];
+    let mut at = 0;
+    while at < all.len() {
+        all[at] = OddDivisor::new(SMALL_PRIMES[at + 1] as u64);
+        at += 1;
+    }
+    all
+};
+/// A number below this that no small prime divides is prime.
+const SURELY_PRIME: u64 = 0x1_0000;
 /// No composite number of 32 bits passes the test for all of these (Jaeschke).
 const WITNESSES_32: [u64; 3] = [2, 7, 61];
 /// The same for 64 bits (Sinclair).
@@ -25,6 +37,31 @@ const WITNESSES_64: [u64; 7] = [2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_2
 const RANDOM_WITNESSES: usize = 24;
 /// Rho multiplies this many differences together before it looks for a common divisor.
 const BATCH: usize = 64;
+
+/// Divides by multiplying, which is several times quicker (Granlund and Montgomery).
+#[derive(Clone, Copy)]
+struct OddDivisor {
+    value: u64,
+    /// Modulo 2⁶⁴.
+    inverse: u64,
+    largest_quotient: u64,
+}
+
+impl OddDivisor {
+    const fn new(value: u64) -> OddDivisor {
+        // Each step of Newton's method doubles the bits that are right.
+        let mut inverse = value;
+        while value.wrapping_mul(inverse) != 1 {
+            inverse = inverse.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(inverse)));
+        }
+        OddDivisor { value, inverse, largest_quotient: u64::MAX / value }
+    }
+
+    /// The quotient, if there is no remainder.
+    fn divide(&self, n: u64) -> Option<u64> {
+        Some(n.wrapping_mul(self.inverse)).filter(|&quotient| quotient <= self.largest_quotient)
+    }
+}
 
 /// Whether `n` is prime. This is certain up to 64 bits; above, the odds of an error are below 2⁻⁴⁸.
 pub fn is_prime(n: &UBig) -> Result<bool> {
@@ -35,10 +72,13 @@ pub fn is_prime(n: &UBig) -> Result<bool> {
 }
 
 fn is_prime_word(n: u64) -> Result<bool> {
-    for prime in SMALL_PRIMES.map(u64::from) {
-        if prime * prime > n {
+    if n.is_multiple_of(2) {
+        return Ok(n == 2);
+    }
+    for prime in &ODD_PRIMES {
+        if prime.value * prime.value > n {
             return Ok(n > 1);
-        } else if n.is_multiple_of(prime) {
+        } else if prime.divide(n).is_some() {
             return Ok(false);
         }
     }
@@ -53,13 +93,13 @@ fn small_divisor(n: &UBig) -> Option<u8> {
 /// Whether `n`, which no small prime divides, is prime.
 fn is_rough_prime(n: &UBig) -> Result<bool> {
     match u64::try_from(n) {
-        Ok(..0x1_0000) => Ok(true),
+        Ok(..SURELY_PRIME) => Ok(true),
         Ok(word @ ..0x1_0000_0000) => passes(&word, n, WITNESSES_32),
         Ok(word) => passes(&word, n, WITNESSES_64),
         Err(_) => {
             let mut random = Xoshiro256::default();
             let witnesses = [(); RANDOM_WITNESSES].map(|()| random.bits(63) + 2);
-            passes(&ConstDivisor::new(n.clone()), n, witnesses)
+            passes(&MontgomeryRepr::new(n.clone()), n, witnesses)
         }
     }
 }
@@ -93,9 +133,13 @@ fn passes<M: Modulus, const N: usize>(ring: &M, n: &UBig, witnesses: [u64; N]) -
 
 /// The prime factors of `n`, ascending and with repeats. Zero and one have none.
 pub fn prime_factors(n: &UBig) -> Result<Vec<UBig>> {
-    let mut factors = Vec::new();
+    let mut factors = Vec::with_capacity(8);
     let rough = remove_small_factors(n, &mut factors)?;
-    let mut pending = Vec::from_iter((rough > UBig::ONE).then_some(rough));
+    if let Ok(last @ ..SURELY_PRIME) = u64::try_from(&rough) {
+        factors.extend((last > 1).then_some(rough));
+        return Ok(factors);
+    }
+    let mut pending = vec![rough];
     while let Some(n) = pending.pop() {
         if is_rough_prime(&n)? {
             factors.push(n);
@@ -110,6 +154,9 @@ pub fn prime_factors(n: &UBig) -> Result<Vec<UBig>> {
 
 /// What remains is prime, or has no small divisor.
 fn remove_small_factors(n: &UBig, factors: &mut Vec<UBig>) -> Result<UBig> {
+    if let Ok(word) = u64::try_from(n) {
+        return Ok(remove_from_word(word, factors).into());
+    }
     let mut primes = SMALL_PRIMES.into_iter();
     let mut n = n.clone();
     while n.bit_len() > 64 {
@@ -121,17 +168,24 @@ fn remove_small_factors(n: &UBig, factors: &mut Vec<UBig>) -> Result<UBig> {
             factors.resize(factors.len() + count, prime);
         }
     }
-    let mut word = u64::try_from(n).unwrap_or(1);
-    for prime in primes.map(u64::from) {
-        if prime * prime > word {
+    remove_small_factors(&n, factors)
+}
+
+fn remove_from_word(mut word: u64, factors: &mut Vec<UBig>) -> u64 {
+    while word > 0 && word.is_multiple_of(2) {
+        word /= 2;
+        factors.push(2u8.into());
+    }
+    for prime in &ODD_PRIMES {
+        if prime.value * prime.value > word {
             break;
         }
-        while word.is_multiple_of(prime) {
-            word /= prime;
-            factors.push(prime.into());
+        while let Some(quotient) = prime.divide(word) {
+            word = quotient;
+            factors.push(prime.value.into());
         }
     }
-    Ok(word.into())
+    word
 }
 
 fn proper_divisor(composite: &UBig) -> Result<UBig> {
@@ -144,7 +198,7 @@ fn proper_divisor(composite: &UBig) -> Result<UBig> {
     loop {
         let divisor = match u64::try_from(composite) {
             Ok(word) => rho(&word, composite, shift)?,
-            Err(_) => rho(&ConstDivisor::new(composite.clone()), composite, shift)?,
+            Err(_) => rho(&MontgomeryRepr::new(composite.clone()), composite, shift)?,
         };
         if divisor != *composite {
             return Ok(divisor);
@@ -219,8 +273,9 @@ impl Modulus for u64 {
     }
 }
 
-impl Modulus for ConstDivisor {
-    type Element<'r> = dashu_int::modular::Reduced<'r>;
+/// Only for odd numbers, which all are that no small prime divides.
+impl Modulus for MontgomeryRepr {
+    type Element<'r> = Montgomery<'r>;
 
     fn element(&self, n: u64) -> Self::Element<'_> {
         self.reduce(n)

@@ -11,6 +11,9 @@ use crate::cost::Metered;
 use crate::number::{compare_big_float, compare_int_float};
 use crate::{cost, text};
 
+/// A search is charged each time that it has looked at one item more than this.
+const UNCHARGED: usize = 15;
+
 /// `a == b`. It fails only on data that is too deep, or on a spent budget.
 #[inline(always)]
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
@@ -62,8 +65,8 @@ fn first<T>(
     mut test: impl FnMut(T) -> Result<bool>,
 ) -> Result<Option<usize>> {
     for (at, item) in items.enumerate() {
-        if at % 16 == 15 {
-            cost::work(16)?;
+        if at % (UNCHARGED + 1) == UNCHARGED {
+            cost::work(UNCHARGED + 1)?;
         }
         if test(item)? {
             return Ok(Some(at));
@@ -165,7 +168,20 @@ fn order_items(operator: &str, a: &[Value], b: &[Value]) -> Result<Option<Orderi
 }
 
 /// The position of the first of `items` that equals `wanted`.
+#[inline(always)]
 pub fn position(items: &[Value], wanted: &Value) -> Result<Option<usize>> {
+    let Some(int) = wanted.as_int() else { return search(items, wanted) };
+    // Among a few ints, that costs no fuel and cannot fail.
+    let is_other_int = |item: &&Value| item.as_int().is_some_and(|other| other != int);
+    let passed = items.iter().take(UNCHARGED).take_while(is_other_int).count();
+    match items.get(passed) {
+        None => Ok(None),
+        Some(item) if item.is(wanted) && passed < UNCHARGED => Ok(Some(passed)),
+        Some(_) => search(items, wanted),
+    }
+}
+
+fn search(items: &[Value], wanted: &Value) -> Result<Option<usize>> {
     first(items.iter(), |item| same(item, wanted))
 }
 

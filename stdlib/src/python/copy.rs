@@ -11,10 +11,13 @@ use super::sequence::like;
 use crate::cost;
 
 /// `copy.deepcopy(value)`.
-#[inline]
+#[inline(always)]
 pub fn deep_copy(value: &Value) -> Result<Value> {
+    if is_container(value) { copy_container(value) } else { Ok(value.clone()) }
+}
+
+fn copy_container(value: &Value) -> Result<Value> {
     match value.view() {
-        _ if !is_container(value) => Ok(value.clone()),
         View::List(list) if is_flat(list) => list.to_vec().map(Value::from),
         _ => Copier { root: value, copies: HashMap::default() }.copy(value),
     }

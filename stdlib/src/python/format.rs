@@ -17,7 +17,8 @@ pub fn format(value: &Value, spec: &str, style: &dyn Style) -> Result<String> {
     Ok(out)
 }
 
-fn write_field(out: &mut String, value: &Value, spec: &str, style: &dyn Style) -> Result<()> {
+/// Appends what [`format`] gives.
+pub fn write_field(out: &mut String, value: &Value, spec: &str, style: &dyn Style) -> Result<()> {
     if spec.is_empty() {
         return write_str(out, value, style);
     }

@@ -9,7 +9,7 @@ mod arithmetic;
 mod bits;
 mod compare;
 mod copy;
-mod format;
+pub(crate) mod format;
 mod index;
 mod items;
 mod number;

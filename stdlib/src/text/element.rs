@@ -41,13 +41,23 @@ pub fn insert_element(text: &str, element: &str, index: usize, separator: char) 
 
 /// The bytes of the element at `index` or of the last one, and whether it is the one asked for.
 fn locate(text: &str, index: usize, separator: char) -> (Range<usize>, bool) {
-    let (mut found, mut exists, mut start) = (0..0, false, 0);
-    for (at, element) in text.split(separator).enumerate().take(index.saturating_add(1)) {
-        (found, exists) = (start..start + element.len(), at == index);
-        start = found.end + separator.len_utf8();
-    }
-    cost::steps(found.end / 4);
-    (found, exists)
+    let find = |rest: &str| match separator.is_ascii() {
+        // Elements are short, so a search that must first prepare itself is slower.
+        true => rest.bytes().position(|byte| byte == separator as u8),
+        false => rest.find(separator),
+    };
+    let mut start = 0;
+    let mut passed = 0;
+    let end = loop {
+        match find(&text[start..]) {
+            Some(len) if passed == index => break start + len,
+            Some(len) => start += len + separator.len_utf8(),
+            None => break text.len(),
+        }
+        passed += 1;
+    };
+    cost::steps(end / 4);
+    (start..end, passed == index)
 }
 
 fn splice(text: &str, gap: Range<usize>, [first, second]: [&str; 2]) -> Result<String> {

@@ -8,11 +8,14 @@ use polylect_core::Result;
 
 use crate::cost;
 
+/// In fewer bytes than this, vector instructions do not pay for the call that leads to them.
+const SHORT: usize = 16;
+
 /// The number of code points in `text`.
 #[inline]
 pub fn char_count(text: &str) -> usize {
     cost::scan(text.len());
-    text.chars().count()
+    if text.is_ascii() { text.len() } else { text.chars().count() }
 }
 
 /// The byte at which code point `index` starts, or the length if there is no such code point.
@@ -37,6 +40,7 @@ pub fn byte_range(text: &str, chars: Range<usize>) -> Range<usize> {
 #[inline]
 pub fn find_bytes(text: &str, needle: &str) -> Option<usize> {
     let found = match needle.as_bytes() {
+        &[byte] if text.len() < SHORT => text.bytes().position(|other| other == byte),
         &[byte] => memchr::memchr(byte, text.as_bytes()),
         needle if needle.len() > text.len() => return None,
         needle => {

@@ -47,14 +47,12 @@ pub fn strip<'t>(text: &'t str, ends: Ends, chars: Option<&str>) -> &'t str {
 pub fn squeeze(text: &str, class: impl Fn(char) -> bool) -> String {
     cost::parse(text.len());
     let mut out = String::with_capacity(text.len());
-    let mut in_run = false;
-    for c in text.chars() {
-        let was_in_run = std::mem::replace(&mut in_run, class(c));
-        match (was_in_run, in_run) {
-            (_, false) => out.push(c),
-            (false, true) => out.push(' '),
-            (true, true) => {}
-        }
+    let mut rest = text;
+    while let Some(at) = rest.find(&class) {
+        out.push_str(&rest[..at]);
+        out.push(' ');
+        rest = rest[at..].trim_start_matches(&class);
     }
+    out.push_str(rest);
     out
 }

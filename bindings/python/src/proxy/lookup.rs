@@ -1,7 +1,7 @@
 //! Looks for an attribute that is usually missing.
 //!
 //! An `AttributeError` takes ten times as long as the look-up. `getattr` with a default makes none,
-//! but the stable ABI of 3.11 has no such function, so this calls the builtin's C function.
+//! but before 3.13 the C API has no such function, so this calls the builtin's C function.
 #![expect(unsafe_code, reason = "PyO3 does not wrap the fast calling convention")]
 
 use pyo3::ffi;

@@ -7,7 +7,7 @@ use crate::value::{Closure, Tag};
 use crate::vm::frames::{BOUNDARY, Frame, Site};
 use crate::vm::registers::{Stack, release};
 use crate::vm::{Context, Linked};
-use crate::{Result, Value};
+use crate::{Native, Result, Value};
 
 /// The instance and entry of the closure in `window`, which stays there while it runs.
 #[inline(always)]
@@ -122,18 +122,27 @@ impl<'a> Machine<'a> {
         [window, dst]: [Reg; 2],
         site: usize,
     ) -> At {
-        let Some((native, count)) = self.linked.methods[site].plain_for(at.regs.get(window)) else {
-            return self.call_slowly(at, [window, dst], |cx, linked, stack, window| {
+        match self.linked.methods[site].plain_for(at.regs.get(window)) {
+            Some((native, count)) => self
+                .invoke_in_place(at, native, [window, dst], count)
+                .unwrap_or_else(|error| self.fail(at, || error)),
+            None => self.call_slowly(at, [window, dst], |cx, linked, stack, window| {
                 cx.call_method(linked, stack, window, site)
-            });
-        };
-        match self
-            .go_outside(at)
-            .and_then(|()| self.cx.invoke(native, at.regs.range(window, count)))
-        {
-            Ok(result) => at.give(dst, result),
-            Err(error) => self.fail(at, || error),
+            }),
         }
+    }
+
+    /// Calls a native on the `count` registers from `first` on.
+    #[inline(always)]
+    pub(in crate::vm) unsafe fn invoke_in_place(
+        &mut self,
+        at: At,
+        native: &Native,
+        [first, dst]: [Reg; 2],
+        count: usize,
+    ) -> Result<At> {
+        self.go_outside(at)?;
+        Ok(at.give(dst, self.cx.invoke(native, at.regs.range(first, count))?))
     }
 
     /// Makes a call that gives a result, or has made a closure ready in `window`. It is told
@@ -170,11 +179,7 @@ impl<'a> Machine<'a> {
         count: u32,
     ) -> At {
         self.apart(at, move |this, at| {
-            this.go_outside(at)?;
-            Ok(at.give(
-                dst,
-                this.cx.invoke(this.linked.native(native), at.regs.range(first, count as usize))?,
-            ))
+            this.invoke_in_place(at, this.linked.native(native), [first, dst], count as usize)
         })
     }
 
@@ -199,10 +204,11 @@ impl<'a> Machine<'a> {
         arguments: [(Reg, bool); N],
     ) -> Result<At> {
         self.go_outside(at)?;
-        let mut values = arguments.map(
-            #[inline(always)]
-            |(reg, takes)| at.regs.fetch(reg, takes),
-        );
+        // Written in place: `map` would copy them with wide loads, which stall after narrow stores.
+        let mut values = [Value::UNSET; N];
+        for (value, (reg, takes)) in values.iter_mut().zip(arguments) {
+            std::ptr::write(value, at.regs.fetch(reg, takes));
+        }
         Ok(at.give(dst, self.linked.native(native).invoke(&mut self.cx, &mut values)?))
     }
 

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::{Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU32, AtomicUsize};
 use std::time::{Duration, Instant};
 
+use super::forecast::Forecast;
 use super::hot::Hot;
 use super::runtime;
 use crate::Value;
@@ -16,7 +17,7 @@ use crate::value::{Closure, Shared};
 use crate::vm::interpreter::{At, Machine, Stop};
 use crate::vm::{Context, FunctionReport, Jit, Linked};
 
-/// Nothing is compiled before a program has run this long, so that short runs lose no time.
+/// Nothing is compiled unless a program runs this long, so that short runs lose no time.
 const WARM_UP: Duration = Duration::from_millis(8);
 /// The ticks after which a function is hot. Interpreting them takes about as long as compiling it.
 const TICKS_TO_BE_HOT: u32 = 24_000;
@@ -41,6 +42,7 @@ pub(crate) struct Tiers {
     /// The function of each instruction, once the driver needs that often.
     owners: OnceLock<Box<[u32]>>,
     first_sample: OnceLock<Instant>,
+    forecast: Forecast,
     has_marks: AtomicBool,
 }
 
@@ -71,6 +73,7 @@ impl Tiers {
             is_active: AtomicBool::new(false),
             owners: OnceLock::new(),
             first_sample: OnceLock::new(),
+            forecast: Forecast::default(),
             has_marks: AtomicBool::new(false),
         }
     }
@@ -129,16 +132,21 @@ impl Tiers {
         }
     }
 
-    /// How long the program has been running, in milliseconds.
-    fn age(&self) -> u128 {
-        self.first_sample.get_or_init(Instant::now).elapsed().as_millis()
+    /// How long the program has been running.
+    fn age(&self) -> Duration {
+        self.first_sample.get_or_init(Instant::now).elapsed()
+    }
+
+    /// How long it is expected to run in all, in milliseconds.
+    fn expected_time(&self) -> u128 {
+        (self.age() + self.forecast.time_left()).as_millis()
     }
 
     /// Leaves a function to the interpreter until `wait` after the warm-up, unless that has passed.
     pub(super) fn postpone(&self, function: usize, wait: Duration) -> bool {
         let tier = &self.functions[function];
         let not_before = u16::try_from((WARM_UP + wait).as_millis()).unwrap_or(u16::MAX);
-        let is_early = self.age() < not_before.into();
+        let is_early = self.expected_time() < not_before.into();
         if is_early {
             tier.not_before.store(not_before, Relaxed);
             tier.is_hot.store(false, Relaxed);
@@ -156,7 +164,7 @@ impl Tiers {
         if total < threshold {
             self.first_sample.get_or_init(Instant::now);
             tier.ticks.store(total.saturating_add(ticks as u32), Relaxed);
-        } else if !tier.is_hot.load(Relaxed) && self.age() >= tier.not_before.load(Relaxed).into() {
+        } else if !tier.is_hot.load(Relaxed) && self.expected_time() >= tier.not_before.load(Relaxed).into() {
             self.make_hot(function);
         }
     }
@@ -230,9 +238,15 @@ impl Links {
 impl Machine<'_> {
     /// The slice of ticks has run out just before `at`.
     pub(in crate::vm) fn sample(&mut self, at: At) {
-        if self.cx.vm.jit != Jit::Off {
-            self.cx.sample_function(self.linked, self.function_at(at) as u32);
+        if self.cx.vm.jit == Jit::Off {
+            return;
         }
+        let tiers = &self.linked.program().tiers;
+        if !tiers.is_active() && tiers.age() < WARM_UP {
+            // SAFETY: only an instruction reaches a checkpoint, and it passes its own position.
+            tiers.forecast.note(unsafe { self.loops_under_way(at) }, Instant::now());
+        }
+        self.cx.sample_function(self.linked, self.function_at(at) as u32);
     }
 
     /// Stops the interpreter's loop if the function is hot.

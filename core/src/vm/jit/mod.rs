@@ -21,6 +21,7 @@ mod effects;
 mod facts;
 mod feedback;
 mod flow;
+mod forecast;
 mod heat;
 mod hot;
 mod runtime;

@@ -10,12 +10,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null;
 
 use super::facts::Tags;
-use crate::Value;
-use crate::compile::{Instr, NativeId, Reg};
+use crate::compile::Instr;
 use crate::value::{Tag, layout};
 use crate::vm::ExitReason;
 use crate::vm::interpreter::{At, Machine, Stop};
 use crate::vm::registers::Registers;
+use crate::{Result, Value};
 
 /// A compiled function. The last argument is the number of a way in, or 0 for a call. For a call,
 /// the frame has been written just past the innermost one, and not yet pushed.
@@ -125,14 +125,12 @@ impl Machine<'_> {
 
     /// A native cannot move the registers, so less is checked after one.
     #[inline(always)]
-    unsafe fn serve_native<const N: usize>(
+    fn serve_native(
         &mut self,
         next: At,
-        native: NativeId,
-        dst: Reg,
-        arguments: [(Reg, bool); N],
+        call: impl FnOnce(&mut Self) -> Result<At>,
     ) -> *const Instr {
-        match catch_unwind(AssertUnwindSafe(|| self.invoke_on(next, native, dst, arguments))) {
+        match catch_unwind(AssertUnwindSafe(|| call(self))) {
             Ok(Ok(_)) => return next.pc,
             Ok(Err(error)) => _ = self.fail(next, || error),
             Err(panic) => _ = self.native.panic.get_or_insert(panic),
@@ -167,9 +165,16 @@ pub(super) fn step_for(instr: Instr) -> Step {
     match instr {
         CallNativeOnOne { .. } => call_native_on_one,
         CallNativeOnTwo { .. } => call_native_on_two,
+        CallNative { .. } => call_native,
+        CallMethod { .. } => call_method,
         // An unoptimised build would keep the whole interpreter in each copy.
         _ if cfg!(debug_assertions) => step,
-        CallNative { .. } => only!(CallNative { .. }),
+        Add { .. } => only!(Add { .. }),
+        Dynamic { .. } => only!(Dynamic { .. }),
+        Join { .. } => only!(Join { .. }),
+        JumpOnCompare { .. } => only!(JumpOnCompare { .. }),
+        EachNext { .. } => only!(EachNext { .. }),
+        Make { .. } => only!(Make { .. }),
         Yield { .. } => only!(Yield { .. }),
         Index { .. } => only!(Index { .. }),
         SetIndex { .. } => only!(SetIndex { .. }),
@@ -195,7 +200,8 @@ unsafe extern "C" fn call_native_on_one(
     pc: *const Instr,
 ) -> *const Instr {
     let Instr::CallNativeOnOne { takes, native, dst, a } = *pc else { unreachable_unchecked() };
-    machine.serve_native(At { pc: pc.add(1), regs }, native, dst, [(a, takes)])
+    let next = At { pc: pc.add(1), regs };
+    machine.serve_native(next, |machine| machine.invoke_on(next, native, dst, [(a, takes)]))
 }
 
 unsafe extern "C" fn call_native_on_two(
@@ -205,7 +211,33 @@ unsafe extern "C" fn call_native_on_two(
 ) -> *const Instr {
     let Instr::CallNativeOnTwo { takes, native, dst, a, b } = *pc else { unreachable_unchecked() };
     let arguments = [(a, takes.first()), (b, takes.second())];
-    machine.serve_native(At { pc: pc.add(1), regs }, native, dst, arguments)
+    let next = At { pc: pc.add(1), regs };
+    machine.serve_native(next, |machine| machine.invoke_on(next, native, dst, arguments))
+}
+
+unsafe extern "C" fn call_native(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+) -> *const Instr {
+    let Instr::CallNative { native, dst, first, count } = *pc else { unreachable_unchecked() };
+    let next = At { pc: pc.add(1), regs };
+    machine.serve_native(next, |machine| {
+        machine.invoke_in_place(next, machine.linked.native(native), [first, dst], count as usize)
+    })
+}
+
+/// Only a method that the site remembers is sure to be a native.
+unsafe extern "C" fn call_method(
+    machine: &mut Machine,
+    regs: Registers,
+    pc: *const Instr,
+) -> *const Instr {
+    let Instr::CallMethod { dst, window, site } = *pc else { unreachable_unchecked() };
+    let remembered = machine.linked.methods[site as usize].plain_for(regs.get(window));
+    let Some((native, count)) = remembered else { return step(machine, regs, pc) };
+    let next = At { pc: pc.add(1), regs };
+    machine.serve_native(next, |machine| machine.invoke_in_place(next, native, [window, dst], count))
 }
 
 /// What a call expects, in one word.

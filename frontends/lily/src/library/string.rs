@@ -127,8 +127,8 @@ pub(crate) fn is_space(text: &str) -> bool {
 /// => loud
 /// ```
 #[native(name = "String.lower", signature = "define lower: String")]
-pub(crate) fn lower(text: &str) -> Result<String> {
-    text::change_case(text, Case::AsciiLower)
+pub(crate) fn lower(text: &str) -> Result<Str> {
+    text::build(|out| text::write_case(out, text, Case::AsciiLower))
 }
 
 /// The String without any of the characters of `to_strip` at its start.
@@ -295,6 +295,6 @@ pub(crate) fn trim(text: &Str) -> Result<Str> {
 /// => QUIET
 /// ```
 #[native(name = "String.upper", signature = "define upper: String")]
-pub(crate) fn upper(text: &str) -> Result<String> {
-    text::change_case(text, Case::AsciiUpper)
+pub(crate) fn upper(text: &str) -> Result<Str> {
+    text::build(|out| text::write_case(out, text, Case::AsciiUpper))
 }

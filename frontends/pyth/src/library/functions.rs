@@ -197,9 +197,10 @@ pub(crate) fn trigonometry(a: &Value, b: Option<&Value>) -> Result<Value> {
 
 /// The absolute value of an operand that is an integer.
 pub(super) fn magnitude(int: &Value) -> UBig {
-    integer(int).into_parts().1
+    int.as_int().map_or_else(|| integer(int).into_parts().1, |small| small.unsigned_abs().into())
 }
 
+#[inline]
 pub(super) fn natural(number: UBig) -> Value {
-    number::IBig::from(number).into()
+    i64::try_from(&number).map_or_else(|_| number::IBig::from(number).into(), Value::int)
 }

@@ -97,13 +97,20 @@ impl Lookup {
     #[inline]
     fn find(&self, hash: u64, wanted: &Value) -> Result<Option<usize>> {
         let values = self.values.items();
-        for &(_, at) in self.table.iter_hash(hash).filter(|entry| entry.0 == hash) {
+        let is_at = |at: usize| {
             budget::work(1)?;
-            if python::position(values.get(at..=at).unwrap_or_default(), wanted)?.is_some() {
-                return Ok(Some(at));
-            }
-        }
-        Ok(None)
+            Ok(python::position(values.get(at..=at).unwrap_or_default(), wanted)?.is_some())
+        };
+        // An error ends the search as a match does.
+        let mut outcome = Ok(());
+        let found = self.table.find(hash, |&(other, at)| {
+            other == hash
+                && is_at(at).unwrap_or_else(|error| {
+                    outcome = Err(error);
+                    true
+                })
+        });
+        outcome.map(|()| found.map(|&(_, at)| at))
     }
 }
 

@@ -145,6 +145,7 @@ pub(super) fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result
     Ok(list.into())
 }
 
+#[inline]
 pub(super) fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Result<Value> {
     let items = items.into_iter();
     let (_, Some(count @ ..=FEW)) = items.size_hint() else {

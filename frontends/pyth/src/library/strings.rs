@@ -26,7 +26,7 @@ pub(super) fn string_operation(text: &str, option: i64) -> Result<Value> {
         }
         _ => return counts_expanded(text),
     };
-    text::change_case(text, case).map(Value::from)
+    text::build(|out| text::write_case(out, text, case)).map(Value::from)
 }
 
 /// `3a2b` is `aaabb`. Digits at the end count nothing, and stay.
@@ -52,7 +52,10 @@ pub(super) fn runs_of_text(text: Str) -> Value {
     let next = move || {
         let rest = &text[done..];
         let Some(first) = rest.chars().next() else { return Ok(None) };
-        let length = rest.chars().take_while(|&c| c == first).count();
+        let length = match first.is_ascii() {
+            true => rest.bytes().take_while(|&byte| byte == first as u8).count(),
+            false => rest.chars().take_while(|&c| c == first).count(),
+        };
         done += length * first.len_utf8();
         budget::scan(length).map(|()| Some(pair(length, first)))
     };

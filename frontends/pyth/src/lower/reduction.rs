@@ -42,14 +42,15 @@ impl Lowering<'_> {
             let copy = this.copied(value.value);
             let ir = &mut this.ir;
             let keep = if keeps_all { ir.append(values.value, copy) } else { none };
-            let round = [ir.set(value.local, next), ir.branch(orbit.value, check, keep)];
+            let is_walk = ir.is(Kind::None, orbit.value);
+            let round = [ir.set(value.local, next), ir.branch(is_walk, keep, check)];
             let round = ir.block(round);
             let steps = [
                 ir.set(source.local, operands[0]),
                 ir.set(value.local, start),
                 ir.branch(has_no_start, search, walk),
                 ir.for_each(label, item.local, source.value, Some(AS_IT_IS), round),
-                if keeps_all { values.value } else { ir.branch(orbit.value, copy, value.value) },
+                if keeps_all { values.value } else { ir.branch(is_walk, value.value, copy) },
             ];
             let steps = ir.block(steps);
             ir.labelled(whole, steps)

@@ -14,7 +14,7 @@ struct Specifier {
 }
 
 pub(super) fn formatted(format: &str, value: &Value) -> Result<Value> {
-    valid!(text(value));
+    valid!((value.as_int().is_some() || text(value).is_some()).then_some(()));
     budget::reserve(format.len())?;
     budget::work(format.len() as u64 / 8)?;
     let (mut out, mut rest, mut unused) = (String::new(), format, Some(value));

@@ -5,7 +5,7 @@ use polylect_stdlib::text::{self as algorithm, Ends, is_ascii_space};
 
 use super::{format::formatted, valid};
 use crate::operators::text_order;
-use crate::value::{shown, text, truncated};
+use crate::value::{into_text, shown, truncated};
 
 pub(super) static FUNCTIONS: &[&Native] = &[
     &LENGTH,
@@ -33,8 +33,8 @@ pub(super) static FUNCTIONS: &[&Native] = &[
 /// => 6
 /// ```
 #[native(name = "String.length")]
-fn length(string: &Value) -> Option<usize> {
-    Some(text(string)?.char_count())
+fn length(string: &mut Value) -> Option<usize> {
+    Some(into_text(string)?.char_count())
 }
 
 /// Whether a string has no characters.
@@ -44,8 +44,8 @@ fn length(string: &Value) -> Option<usize> {
 /// => false
 /// ```
 #[native(name = "String.isEmpty")]
-fn is_empty(string: &Value) -> Option<bool> {
-    Some(text(string)?.is_empty())
+fn is_empty(string: &mut Value) -> Option<bool> {
+    Some(into_text(string)?.is_empty())
 }
 
 /// The character at an index from 0, or `""` if there is none.
@@ -55,8 +55,8 @@ fn is_empty(string: &Value) -> Option<bool> {
 /// => h
 /// ```
 #[native(name = "String.charAt")]
-fn char_at(string: &Value, index: &Value) -> Option<Str> {
-    let (string, index) = (text(string)?, usize::try_from(truncated(index)?));
+fn char_at(string: &mut Value, index: &Value) -> Option<Str> {
+    let (string, index) = (into_text(string)?, usize::try_from(truncated(index)?));
     Some(index.map(|index| string.char_slice(index..index + 1)).unwrap_or_default().into())
 }
 
@@ -67,9 +67,9 @@ fn char_at(string: &Value, index: &Value) -> Option<Str> {
 /// => pho
 /// ```
 #[native(name = "String.subString")]
-fn sub_string(string: &Value, start: &Value, length: &Value) -> Option<Str> {
+fn sub_string(string: &mut Value, start: &Value, length: &Value) -> Option<Str> {
     let start = at_least_zero(start)?;
-    Some(text(string)?.char_slice(start..start + at_least_zero(length)?).into())
+    Some(into_text(string)?.char_slice(start..start + at_least_zero(length)?).into())
 }
 
 /// The index at which `part` first occurs, or -1. An empty part is `invalid`.
@@ -79,9 +79,9 @@ fn sub_string(string: &Value, start: &Value, length: &Value) -> Option<Str> {
 /// => 2
 /// ```
 #[native(name = "String.find")]
-fn find(string: &Value, part: &Value) -> Option<i64> {
-    let (string, part) = (text(string)?, text(part).filter(|part| !part.is_empty())?);
-    Some(algorithm::find(&string, &part).map_or(-1, |index| index as i64))
+fn find(string: &mut Value, part: &mut Value) -> Option<i64> {
+    let (string, part) = (into_text(string)?, into_text(part).filter(|part| !part.is_empty())?);
+    Some(algorithm::find(string, part).map_or(-1, |index| index as i64))
 }
 
 /// The string with `new` in place of every `old`. An empty `old` is `invalid`.
@@ -91,10 +91,10 @@ fn find(string: &Value, part: &Value) -> Option<i64> {
 /// => 1, 2, 3
 /// ```
 #[native(name = "String.replace")]
-fn replace(string: &Value, old: &Value, new: &Value) -> Result<Value> {
-    let (string, new) = (valid!(text(string)), valid!(text(new)));
-    let old = valid!(text(old).filter(|old| !old.is_empty()));
-    Ok(algorithm::replace(&string, &old, &new, None)?.into())
+fn replace(string: &mut Value, old: &mut Value, new: &mut Value) -> Result<Value> {
+    let (string, new) = (valid!(into_text(string)), valid!(into_text(new)));
+    let old = valid!(into_text(old).filter(|old| !old.is_empty()));
+    Ok(algorithm::replace(string, old, new, None)?.into())
 }
 
 /// The number of elements between separators, which is at least 1. Here and in the functions for
@@ -105,8 +105,8 @@ fn replace(string: &Value, old: &Value, new: &Value) -> Result<Value> {
 /// => 3
 /// ```
 #[native(name = "String.elements")]
-fn elements(string: &Value, separator: &Value) -> Option<usize> {
-    Some(1 + algorithm::count(&text(string)?, first_char(separator)?.encode_utf8(&mut [0; 4])))
+fn elements(string: &mut Value, separator: &mut Value) -> Option<usize> {
+    Some(1 + algorithm::count(into_text(string)?, first_char(separator)?.encode_utf8(&mut [0; 4])))
 }
 
 /// The element at an index from 0. An index outside means the first or the last.
@@ -116,9 +116,9 @@ fn elements(string: &Value, separator: &Value) -> Option<usize> {
 /// => green
 /// ```
 #[native(name = "String.elementAt")]
-fn element_at(string: &Value, index: &Value, separator: &Value) -> Option<Str> {
+fn element_at(string: &mut Value, index: &Value, separator: &mut Value) -> Option<Str> {
     Some(
-        algorithm::element_at(&text(string)?, at_least_zero(index)?, first_char(separator)?).into(),
+        algorithm::element_at(into_text(string)?, at_least_zero(index)?, first_char(separator)?).into(),
     )
 }
 
@@ -129,9 +129,9 @@ fn element_at(string: &Value, index: &Value, separator: &Value) -> Option<Str> {
 /// => red;blue
 /// ```
 #[native(name = "String.removeAt")]
-fn remove_at(string: &Value, index: &Value, separator: &Value) -> Result<Value> {
-    let (string, (index, separator)) = valid!(text(string).zip(position(index, separator)));
-    Ok(algorithm::remove_element(&string, index, separator)?.into())
+fn remove_at(string: &mut Value, index: &Value, separator: &mut Value) -> Result<Value> {
+    let (string, (index, separator)) = valid!(into_text(string).zip(position(index, separator)));
+    Ok(algorithm::remove_element(string, index, separator)?.into())
 }
 
 /// The string with `element` in place of the one at an index. An index outside means the first or
@@ -142,9 +142,9 @@ fn remove_at(string: &Value, index: &Value, separator: &Value) -> Result<Value> 
 /// => red;gold
 /// ```
 #[native(name = "String.replaceAt")]
-fn replace_at(string: &Value, element: &Value, index: &Value, separator: &Value) -> Result<Value> {
-    let (string, (index, separator)) = valid!(text(string).zip(position(index, separator)));
-    Ok(algorithm::replace_element(&string, &valid!(text(element)), index, separator)?.into())
+fn replace_at(string: &mut Value, element: &mut Value, index: &Value, separator: &mut Value) -> Result<Value> {
+    let (string, (index, separator)) = valid!(into_text(string).zip(position(index, separator)));
+    Ok(algorithm::replace_element(string, valid!(into_text(element)), index, separator)?.into())
 }
 
 /// The string with `element` before the one at an index, or at the end if there is none.
@@ -154,9 +154,9 @@ fn replace_at(string: &Value, element: &Value, index: &Value, separator: &Value)
 /// => red;gold;blue
 /// ```
 #[native(name = "String.insertAt")]
-fn insert_at(string: &Value, element: &Value, index: &Value, separator: &Value) -> Result<Value> {
-    let (string, (index, separator)) = valid!(text(string).zip(position(index, separator)));
-    Ok(algorithm::insert_element(&string, &valid!(text(element)), index, separator)?.into())
+fn insert_at(string: &mut Value, element: &mut Value, index: &Value, separator: &mut Value) -> Result<Value> {
+    let (string, (index, separator)) = valid!(into_text(string).zip(position(index, separator)));
+    Ok(algorithm::insert_element(string, valid!(into_text(element)), index, separator)?.into())
 }
 
 /// The string with one space for each run of white space: tab, LF, VT, FF, CR and space.
@@ -166,8 +166,8 @@ fn insert_at(string: &Value, element: &Value, index: &Value, separator: &Value) 
 /// => far apart
 /// ```
 #[native(name = "String.squeeze")]
-fn squeeze(string: &Value) -> Option<String> {
-    Some(algorithm::squeeze(&text(string)?, is_ascii_space))
+fn squeeze(string: &mut Value) -> Option<String> {
+    Some(algorithm::squeeze(into_text(string)?, is_ascii_space))
 }
 
 /// The string without white space at its ends.
@@ -177,8 +177,8 @@ fn squeeze(string: &Value) -> Option<String> {
 /// => <a b>
 /// ```
 #[native(name = "String.trim")]
-fn trim(string: &Value) -> Option<Str> {
-    Some(algorithm::trim(&text(string)?, Ends::Both, is_ascii_space).into())
+fn trim(string: &mut Value) -> Option<Str> {
+    Some(algorithm::trim(into_text(string)?, Ends::Both, is_ascii_space).into())
 }
 
 /// -1, 0 or 1, as the first string comes before the second, equals it or comes after it, by code
@@ -213,8 +213,8 @@ fn to_string(value: &Value) -> Str {
 /// => [  12.35%]
 /// ```
 #[native(name = "String.format")]
-fn format(format: &Value, value: &Value) -> Result<Value> {
-    formatted(&valid!(text(format)), value)
+fn format(format: &mut Value, value: &Value) -> Result<Value> {
+    formatted(valid!(into_text(format)), value)
 }
 
 #[inline]
@@ -222,10 +222,11 @@ fn at_least_zero(number: &Value) -> Option<usize> {
     Some(truncated(number)?.try_into().unwrap_or(0))
 }
 
-fn first_char(separator: &Value) -> Option<char> {
-    text(separator)?.chars().next()
+#[inline]
+fn first_char(separator: &mut Value) -> Option<char> {
+    into_text(separator)?.chars().next()
 }
 
-fn position(index: &Value, separator: &Value) -> Option<(usize, char)> {
+fn position(index: &Value, separator: &mut Value) -> Option<(usize, char)> {
     at_least_zero(index).zip(first_char(separator))
 }

@@ -20,7 +20,6 @@ const HEADING: &str = "Output";
 const MOST_LISTED: usize = 20;
 
 #[derive(clap::Args)]
-#[command(about = None, long_about = None)]
 pub(super) struct Flags {
     /// Write to this file, which is replaced only if the render succeeds
     #[arg(short, long, value_name = "FILE", help_heading = HEADING)]

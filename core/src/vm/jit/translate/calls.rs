@@ -67,7 +67,7 @@ impl Translator<'_> {
         self.call(dst, window.after(1), tier);
     }
 
-    fn element(&mut self, array: Ssa, index: Ssa, size: usize) -> Ssa {
+    pub(super) fn element(&mut self, array: Ssa, index: Ssa, size: usize) -> Ssa {
         let offset = match size.is_power_of_two() {
             true => self.asm.ins().ishl_imm_u(index, i64::from(size.ilog2())),
             false => self.asm.ins().imul_imm_u(index, size as i64),

@@ -3,6 +3,10 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, InstBuilder};
+
 use super::Translator;
 use super::asm::Ssa;
 use super::state::Operand;
@@ -61,9 +65,37 @@ impl Translator<'_> {
         let linked = self.linked();
         let sites = self.asm.load(linked, offset_of!(Linked, links.keys));
         let site = self.asm.add(sites, (site as usize * size_of::<layout::KeySite>()) as i64);
+        let elsewhere = self.asm.cold_block();
+        let found = self.asm.block();
+        let address = self.value_at_hint(dict, site, elsewhere);
+        self.asm.jump(found, &[address]);
+
+        // A long key may be another string with the same text.
+        self.asm.switch_to(elsewhere);
         let [address] = self.asm.call_rust(layout::find_hinted as *const (), &[dict, site]);
         self.guard(address);
+        self.asm.jump(found, &[address]);
+
+        self.asm.switch_to(found);
+        let address = self.asm.param(found, I64);
         let value = self.load_result(address, 0);
         self.give(dst, value);
+    }
+
+    /// The address of the value at the site's hint, if its key has the same two words as the site's.
+    fn value_at_hint(&mut self, dict: Ssa, site: Ssa, otherwise: Block) -> Ssa {
+        let hint = self.asm.load_u32(site, layout::SITE_HINT);
+        let count = self.asm.load(dict, self.probed.dict_entry_count);
+        let is_inside = self.asm.ins().icmp(IntCC::UnsignedLessThan, hint, count);
+        self.asm.go_on_if(is_inside, otherwise);
+        let entries = self.asm.load(dict, self.probed.dict_entries);
+        let entry = self.element(entries, hint, layout::ENTRY);
+        for word in [layout::PAYLOAD, 0] {
+            let wanted = self.asm.load(site, layout::SITE_KEY + word);
+            let actual = self.asm.load(entry, layout::ENTRY_KEY + word);
+            let is_same = self.asm.ins().icmp(IntCC::Equal, actual, wanted);
+            self.asm.go_on_if(is_same, otherwise);
+        }
+        self.asm.add(entry, layout::ENTRY_VALUE as i64)
     }
 }

@@ -111,7 +111,7 @@ fn isspace(input: &Value) -> i64 {
 /// => loud
 /// ```
 #[native(name = "str::lower", signature = "lower():str")]
-fn lower(input: &str) -> Result<String> {
+fn lower(input: &str) -> Result<Str> {
     string::lower(input)
 }
 
@@ -177,6 +177,6 @@ fn trim(input: &Str) -> Result<Str> {
 /// => QUIET
 /// ```
 #[native(name = "str::upper", signature = "upper():str")]
-fn upper(input: &str) -> Result<String> {
+fn upper(input: &str) -> Result<Str> {
     string::upper(input)
 }

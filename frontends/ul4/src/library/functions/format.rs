@@ -4,6 +4,7 @@ use polylect_core::internal::proxy;
 use polylect_core::{Capability, Context, Error, Fault, Result, SafeText, Str, Value, native};
 use polylect_stdlib::date::{Language, Zoned, strftime, strftime_utc};
 use polylect_stdlib::decimal::Decimal;
+use polylect_stdlib::internal::write_field;
 use polylect_stdlib::{python, text};
 
 use crate::library::arguments::Moment;
@@ -27,7 +28,7 @@ pub(crate) fn format(
     if obj.as_object().is_some() {
         return format_object(cx, obj, fmt, lang);
     }
-    let text = strict::showing(cx, |style| python::format(obj, fmt, style))
+    let text = strict::showing(cx, |style| text::build(|out| write_field(out, obj, fmt, style)))
         .map_err(|error| unparsed(obj, fmt, error))?;
     Ok(match lang.and_then(Language::find) {
         Some(language) if obj.as_float().is_some() => {
