@@ -29,6 +29,7 @@ pub mod glob {
 
 /// Markup, for a dialect that escapes its output by itself.
 pub mod markup {
+    pub use crate::text::escape::push_xml_escaped;
     pub use crate::text::markup::{MarkupRole, escaped_once, markup_role};
 }
 

@@ -1,5 +1,6 @@
 //! What the crates of Polylect share, and users do not need. It can change in any release.
 
+pub mod blocks;
 pub mod call_stack;
 pub mod embedder;
 pub mod loan;

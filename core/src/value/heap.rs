@@ -127,23 +127,34 @@ pub(super) unsafe fn free(tag: Tag, bits: u64) {
 /// As for [`free`].
 #[inline(always)]
 pub(super) unsafe fn free_in_place(tag: Tag, bits: u64) {
-    // SAFETY: by the caller's promise, and the tag is that of a block.
+    // SAFETY: by the caller's promise, and each branch has the kind that it frees.
     unsafe {
-        if !(tag == Tag::Record && block::free_if_alone(bits as usize as *mut u8)) {
-            free_in_general(tag, bits);
+        match tag {
+            Tag::Record if block::free_if_alone(bits as usize as *mut u8) => {}
+            Tag::Str => free_string(bits),
+            _ => free_in_general(tag, bits),
         }
     }
 }
 
+/// Apart from the other kinds, it needs no machine registers saved.
+///
 /// # Safety
-/// As for [`free`].
+/// As for [`free`], of a string.
+#[inline(never)]
+unsafe fn free_string(bits: u64) {
+    // SAFETY: by the caller's promise.
+    unsafe { string::free(bits as usize as *mut u8) }
+}
+
+/// # Safety
+/// As for [`free`], of anything but a string.
 #[inline(never)]
 unsafe fn free_in_general(tag: Tag, bits: u64) {
     let block = bits as usize as *mut u8;
     // SAFETY: each branch frees the allocation as the kind that its tag names.
     unsafe {
         match tag {
-            Tag::Str => return string::free(block),
             Tag::BigInt => return Boxed::<bigint::Digits>::free(block),
             _ => watch::forget(&*block.cast::<Header>()),
         }

@@ -116,7 +116,11 @@ fn allocate_fresh(layout: Layout) -> *mut u8 {
 pub(super) unsafe fn give_back_any(block: *mut u8, layout: Layout) {
     // SAFETY: by the caller's promise.
     unsafe {
-        if layout.align() == WORD { give_back(block, layout.size()) } else { dealloc(block, layout) }
+        if layout.align() == WORD {
+            give_back(block, layout.size())
+        } else {
+            dealloc(block, layout)
+        }
     }
 }
 

@@ -272,10 +272,17 @@ fn little_endian(bytes: &[u8]) -> u64 {
 pub(super) unsafe fn free(block: *mut u8) {
     // SAFETY: we own the block, which was allocated with this size.
     unsafe {
-        let head = block.cast::<Head>().read();
+        let head = &*block.cast::<Head>();
+        if let Some(marks) = head.marks.take() {
+            drop_marks(marks);
+        }
         pool::deallocate(block, size_of::<Head>() + head.capacity);
     }
 }
+
+#[cold]
+#[inline(never)]
+fn drop_marks(_marks: Box<Marks>) {}
 
 impl Deref for Str {
     type Target = str;
@@ -378,7 +385,9 @@ impl From<char> for Str {
     fn from(letter: char) -> Str {
         if letter.is_ascii() {
             // SAFETY: in memory this is one character, then zeros, then its length.
-            return Str(unsafe { Value::from_parts(Tag::ShortStr, (1 << 56 | letter as u64).to_le()) });
+            return Str(unsafe {
+                Value::from_parts(Tag::ShortStr, (1 << 56 | letter as u64).to_le())
+            });
         }
         Str::new(letter.encode_utf8(&mut [0; 4]))
     }

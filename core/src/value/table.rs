@@ -139,7 +139,8 @@ impl Table {
         let chain = self.chain_of(hash);
         let next = self.chains.get_mut(chain).map_or(END, |start| std::mem::replace(start, at));
         // Filled afterwards, or the entry would be built on the stack and copied from there.
-        let entry = self.entries.push_mut(Entry { key: Value::UNSET, value: Value::UNSET, hash, next });
+        let entry =
+            self.entries.push_mut(Entry { key: Value::UNSET, value: Value::UNSET, hash, next });
         entry.key = key;
         entry.value = value;
         self.len += 1;

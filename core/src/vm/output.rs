@@ -153,13 +153,29 @@ impl Context<'_> {
     }
 
     /// Writes text through a filter.
-    #[inline]
-    pub fn write_filtered(&mut self, mut text: &str, filter: Filter) -> Result<()> {
+    #[inline(always)]
+    pub fn write_filtered(&mut self, text: &str, filter: Filter) -> Result<()> {
+        match text.len() {
+            0 => Ok(()),
+            1..=FILTER_CHUNK => self.filter_chunk(text, filter),
+            _ => self.filter_in_chunks(text, filter),
+        }
+    }
+
+    #[inline(always)]
+    fn filter_chunk(&mut self, chunk: &str, filter: Filter) -> Result<()> {
+        if chunk.len() >= FILTERED_PER_STEP {
+            budget::spend(chunk.len() / FILTERED_PER_STEP);
+        }
+        filter(chunk, &mut self.vm.output.buffer);
+        self.settle_if_due()
+    }
+
+    #[cold]
+    fn filter_in_chunks(&mut self, mut text: &str, filter: Filter) -> Result<()> {
         while !text.is_empty() {
             let (chunk, rest) = text.split_at(text.floor_char_boundary(FILTER_CHUNK));
-            budget::spend(chunk.len() / FILTERED_PER_STEP);
-            filter(chunk, &mut self.vm.output.buffer);
-            self.settle_if_due()?;
+            self.filter_chunk(chunk, filter)?;
             text = rest;
         }
         Ok(())

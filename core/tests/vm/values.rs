@@ -137,3 +137,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_object_keeps_its_alignment() {
+    #[repr(align(64))]
+    struct Aligned(u8);
+    impl polylect_core::Object for Aligned {
+        fn type_name(&self) -> &str {
+            "aligned"
+        }
+    }
+
+    let objects: Vec<Value> = (0..20).map(|mark| Value::object(Aligned(mark))).collect();
+    for (mark, object) in (0..).zip(&objects) {
+        let content: &Aligned = object.downcast().unwrap();
+        assert_eq!((content.0, std::ptr::from_ref(content).addr() % 64), (mark, 0));
+    }
+}

@@ -108,7 +108,8 @@ fn montgomery_pow(base: &Reduced, exponent: &UBig, modulus: &UBig) -> Option<UBi
         return None;
     }
     let odd = modulus >> twos;
-    let modulo_odd = MontgomeryRepr::new(odd.clone()).reduce(base.residue()).pow(exponent).residue();
+    let modulo_odd =
+        MontgomeryRepr::new(odd.clone()).reduce(base.residue()).pow(exponent).residue();
     if twos == 0 {
         return Some(modulo_odd);
     }

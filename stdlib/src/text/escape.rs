@@ -1,8 +1,11 @@
 //! Escaping text for XML and HTML.
 
 use std::borrow::Cow;
+use std::convert::Infallible;
+use std::ops::Range;
 
 use polylect_core::Result;
+use polylect_core::internal::blocks::{self, Chunk, Word};
 
 use crate::cost;
 
@@ -19,30 +22,45 @@ pub enum Markup {
 /// The first byte of U+0080 to U+00BF, among which are the upper control characters.
 const LATIN_LEAD: u8 = 0xc2;
 
-/// So many bytes are tested at once.
-const CHUNK: usize = 16;
+const CHUNK: usize = size_of::<Chunk>();
 
-/// Whether escaping must stop and look at a byte. It has no branches, so that a loop over a chunk
-/// becomes vector instructions.
-#[inline(always)]
-const fn is_stop(byte: u8, markup: Markup) -> bool {
-    let is_markup = (byte == b'&') | (byte == b'<') | (byte == b'>');
-    let is_quote = (byte == b'"') | (byte == b'\'');
-    let is_control = (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
-    let is_upper_control = (byte == 0x7f) | (byte == LATIN_LEAD);
-    is_markup | (matches!(markup, Markup::Xml) & (is_quote | is_control | is_upper_control))
-}
+/// The bytes that may start a character to replace. Each is a byte, and the bits of it that may be
+/// missing: `<` and `>`, `"` and `&`, `'`, the lower controls, and the upper ones.
+const CANDIDATES: [(u8, u8); 6] =
+    [(b'>', 2), (b'&', 4), (b'\'', 0), (0x1f, 0x1f), (0x7f, 0), (LATIN_LEAD, 0)];
 
-/// For each byte, a bit for every kind of [`Markup`] in which it is a stop.
-const STOPS: [u8; 256] = {
-    let mut stops = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        stops[byte] = (is_stop(byte as u8, Markup::Content) as u8) << Markup::Content as u8
-            | (is_stop(byte as u8, Markup::Xml) as u8) << Markup::Xml as u8;
-        byte += 1;
+/// The same as a table, for a text that is shorter than a chunk.
+const IS_CANDIDATE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut case = 0;
+    while case < table.len() * CANDIDATES.len() {
+        let byte = case % table.len();
+        let (wanted, ignored) = CANDIDATES[case / table.len()];
+        table[byte] |= byte as u8 | ignored == wanted;
+        case += 1;
     }
-    stops
+    table
+};
+
+/// What replaces each character up to U+009F in [`Markup::Xml`]. It is empty if that stays.
+static REFERENCES: [Word; 0xa0] = {
+    let mut table = [Word::new(b""); 0xa0];
+    let mut code = 0;
+    while code < 0xa0 {
+        let [hundreds, tens, ones] = [b'0' + code / 100, b'0' + code / 10 % 10, b'0' + code % 10];
+        table[code as usize] = match code {
+            b'&' => Word::new(b"&amp;"),
+            b'<' => Word::new(b"&lt;"),
+            b'>' => Word::new(b"&gt;"),
+            b'"' => Word::new(b"&quot;"),
+            0..=8 => Word::new(&[b'&', b'#', ones, b';']),
+            11 | 12 | 14..=31 | b'\'' => Word::new(&[b'&', b'#', tens, ones, b';']),
+            0x7f..=0x84 | 0x86.. => Word::new(&[b'&', b'#', hundreds, tens, ones, b';']),
+            _ => Word::new(b""),
+        };
+        code += 1;
+    }
+    table
 };
 
 /// Passes the escaped form of `text` to `emit`, a piece at a time, without allocating.
@@ -52,68 +70,69 @@ pub fn escaped_pieces<E>(
     markup: Markup,
     mut emit: impl FnMut(&str) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut done = 0;
-    each_special(text, markup, |at, special| {
-        emit(&text[done..at])?;
-        done = at + special.len_utf8();
-        match special {
-            '&' => emit("&amp;"),
-            '<' => emit("&lt;"),
-            '>' => emit("&gt;"),
-            '"' => emit("&quot;"),
-            '\'' => emit("&#39;"),
-            control => {
-                emit("&#")?;
-                emit(itoa::Buffer::new().format(control as u32))?;
-                emit(";")
-            }
-        }
+    let rest = each_special(text, markup, |before, reference| {
+        emit(&text[before])?;
+        emit(reference.as_str())
     })?;
-    emit(&text[done..])
+    emit(rest)
 }
 
-/// Visits the characters to replace, each with its place. It goes by chunks, and no test of one
-/// waits for what was found in the last.
+/// Appends `text` escaped as [`Markup::Xml`], and asks the budget nothing: an output filter.
+pub fn push_xml_escaped(text: &str, out: &mut String) {
+    let Ok(rest) = each_special::<Infallible>(text, Markup::Xml, |before, reference| {
+        blocks::push_both(out, text, before, reference);
+        Ok(())
+    });
+    out.push_str(rest);
+}
+
+/// For each character to replace, visits the text since the last one, and its reference. Gives
+/// the text that is left.
 #[inline(always)]
 fn each_special<E>(
     text: &str,
     markup: Markup,
-    mut visit: impl FnMut(usize, char) -> Result<(), E>,
-) -> Result<(), E> {
+    mut visit: impl FnMut(Range<usize>, &Word) -> Result<(), E>,
+) -> Result<&str, E> {
     let bytes = text.as_bytes();
-    for start in (0..bytes.len()).step_by(CHUNK) {
-        let mut stops = stops_from(bytes, start, markup);
-        while stops != 0 {
-            let at = start + stops.trailing_zeros() as usize;
-            stops &= stops - 1;
-            let special = match bytes[at..] {
-                [LATIN_LEAD, 0x85 | 0xa0.., ..] => continue,
-                [LATIN_LEAD, code, ..] => code,
-                _ => bytes[at],
-            };
-            visit(at, special.into())?;
+    let mut done = 0;
+    let mut start = 0;
+    while start < bytes.len() {
+        let mut candidates = candidates_from(bytes, start);
+        while candidates != 0 {
+            let at = start + candidates.trailing_zeros() as usize;
+            candidates &= candidates - 1;
+            let last = if bytes[at] == LATIN_LEAD { at + 1 } else { at };
+            if let Some(reference) = reference_for(bytes[last], markup) {
+                visit(done..at, reference)?;
+                done = last + 1;
+            }
         }
+        start += CHUNK;
     }
-    Ok(())
+    Ok(&text[done..])
 }
 
-/// A bit for each stop in the chunk at `start`.
 #[inline(always)]
-fn stops_from(bytes: &[u8], start: usize, markup: Markup) -> u32 {
-    let Some(last_start) = bytes.len().checked_sub(CHUNK) else {
-        let is_stop = |byte: u8| u32::from(STOPS[usize::from(byte)] >> markup as u8 & 1);
-        return bytes.iter().rev().fold(0, |stops, &byte| stops << 1 | is_stop(byte));
+fn reference_for(code: u8, markup: Markup) -> Option<&'static Word> {
+    let is_meant = markup == Markup::Xml || matches!(code, b'&' | b'<' | b'>');
+    REFERENCES.get(usize::from(code)).filter(|word| is_meant && !word.as_str().is_empty())
+}
+
+/// A bit for each byte of the chunk at `start` that may be special.
+#[inline(always)]
+fn candidates_from(bytes: &[u8], start: usize) -> u32 {
+    let (chunk, seen) = match (bytes[start..].first_chunk::<CHUNK>(), bytes.last_chunk()) {
+        (Some(chunk), _) => (chunk, 0),
+        // The last chunk overlaps the one before.
+        (None, Some(last)) => (last, start + CHUNK - bytes.len()),
+        (None, None) => {
+            let bit = |byte: u8| u32::from(IS_CANDIDATE[usize::from(byte)]);
+            return bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | bit(byte));
+        }
     };
-    // The last chunk overlaps the one before.
-    let from = start.min(last_start);
-    let mut flags = [0; CHUNK];
-    for (flag, &byte) in flags.iter_mut().zip(&bytes[from..from + CHUNK]) {
-        *flag = u8::from(is_stop(byte, markup));
-    }
-    let flags = u128::from_le_bytes(flags);
-    // The product has the lowest bit of each byte in its highest byte.
-    let gather = |bytes: u64| (bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
-    (gather(flags as u64) | gather((flags >> 64) as u64) << 8) >> (start - from)
+    let test = |bits, &(wanted, ignored)| bits | blocks::equal(chunk, wanted, ignored);
+    CANDIDATES.iter().fold(0, test) >> seen
 }
 
 /// Appends the escaped form of `text`.

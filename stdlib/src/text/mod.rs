@@ -8,7 +8,7 @@ mod case;
 mod class;
 mod decode;
 mod element;
-mod escape;
+pub(crate) mod escape;
 pub(crate) mod layout;
 pub(crate) mod markup;
 pub(crate) mod names;

@@ -1,6 +1,7 @@
 //! Laws that hold for any input. The seed is fixed, so a failure repeats.
 
 use polylect_core::{Dict, List, Value};
+use polylect_stdlib::internal::markup::push_xml_escaped;
 use polylect_stdlib::number::{self, FloatText, IBig, UBig};
 use polylect_stdlib::python::{self, Plain};
 use polylect_stdlib::{sequence, text};
@@ -92,6 +93,47 @@ proptest! {
         let factors = number::prime_factors(&n.into())?;
         prop_assert!(factors.is_sorted() && factors.iter().all(|f| number::is_prime(f).unwrap()));
         prop_assert_eq!(factors.into_iter().product::<UBig>(), n.into());
+    }
+
+    #[test]
+    fn a_long_modular_power_is_that_of_repeated_products(
+        base in integer(),
+        odd in vec(any::<u8>(), 20..60),
+        twos in prop::sample::select(&[0usize, 1, 5, 64, 65][..]),
+        exponent in 1u32 << 14..1 << 20,
+    ) {
+        let modulus = IBig::from((UBig::from_le_bytes(&odd) | UBig::from(3u8)) << twos);
+        let reduce = |product: IBig| (product % &modulus + &modulus) % &modulus;
+        let expected = (0..20).rev().fold(IBig::ONE, |power, bit| {
+            let square = reduce(&power * &power);
+            if exponent >> bit & 1 == 1 { reduce(square * &base) } else { square }
+        });
+        prop_assert_eq!(number::mod_pow(&base, &exponent.into(), &modulus)?, expected);
+    }
+
+    #[test]
+    fn markup_is_escaped_a_character_at_a_time(
+        pieces in vec((0..40usize, prop_oneof!['\0'..='\u{c3}', any::<char>()]), 0..12),
+    ) {
+        let original: String =
+            pieces.iter().map(|&(plain, last)| format!("{}{last}", "x".repeat(plain))).collect();
+        let escape = |c: char| match c {
+            '&' => "&amp;".into(),
+            '<' => "&lt;".into(),
+            '>' => "&gt;".into(),
+            '"' => "&quot;".into(),
+            '\t' | '\n' | '\r' | '\u{85}' => c.to_string(),
+            _ if c == '\'' || c.is_control() => format!("&#{};", c as u32),
+            _ => c.to_string(),
+        };
+        let expected: String = original.chars().map(escape).collect();
+        prop_assert_eq!(text::escape_markup(&original, text::Markup::Xml)?, expected.as_str());
+        // With room to spare, the filter copies whole blocks.
+        for room in [0, 1000] {
+            let mut filtered = String::with_capacity(room);
+            push_xml_escaped(&original, &mut filtered);
+            prop_assert_eq!(&filtered, &expected);
+        }
     }
 
     #[test]

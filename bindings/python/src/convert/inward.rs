@@ -4,9 +4,9 @@ use polylect::runtime::{BigInt, Dict, Error, Fault, SafeText, Str, Value, budget
 use polylect::stdlib::color::Color;
 use polylect::stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
 use polylect::ul4::internal::bindings as ul4;
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString, PyTuple};
+use pyo3::{PyTypeInfo, intern};
 
 use super::{Class, Kind};
 use crate::bridge;
@@ -15,9 +15,15 @@ use crate::handle::Handle;
 use crate::node::Node;
 use crate::proxy::Proxy;
 
+/// Like `cast_exact`, whose error takes a reference to the class.
+#[inline(always)]
+pub fn exactly<'a, 'py, T: PyTypeInfo>(object: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, T>> {
+    object.is_exact_instance_of::<T>().then(|| object.cast_exact().ok())?
+}
+
 #[inline(always)]
 pub fn to_value(object: &Bound<PyAny>) -> Outcome<Value> {
-    if let Ok(text) = object.cast_exact::<PyString>() {
+    if let Some(text) = exactly::<PyString>(object) {
         // A lone surrogate has no UTF-8. Its string can still be passed on, as a proxy.
         if let Ok(text) = text.to_str() {
             if text.len() >= 256 {
@@ -27,9 +33,9 @@ pub fn to_value(object: &Bound<PyAny>) -> Outcome<Value> {
         }
     } else if object.is_exact_instance_of::<PyInt>() {
         return integer(object);
-    } else if let Ok(number) = object.cast_exact::<PyFloat>() {
+    } else if let Some(number) = exactly::<PyFloat>(object) {
         return Ok(number.value().into());
-    } else if let Ok(truth) = object.cast_exact::<PyBool>() {
+    } else if let Some(truth) = exactly::<PyBool>(object) {
         return Ok(truth.is_true().into());
     } else if object.is_none() {
         return Ok(Value::NONE);

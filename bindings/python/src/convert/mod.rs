@@ -10,6 +10,6 @@ mod outward;
 mod twins;
 
 pub use classes::{Class, Kind};
-pub use inward::{to_dict, to_keywords, to_value, to_values};
+pub use inward::{exactly, to_dict, to_keywords, to_value, to_values};
 pub use outward::{to_arguments, to_python, to_tuple};
 pub use twins::Twins;

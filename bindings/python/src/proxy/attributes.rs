@@ -8,11 +8,10 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PySet, PyString};
 
-use super::Proxy;
 use super::calls::Renders;
-use super::lookup::optional;
+use super::{Proxy, optional};
 use crate::bridge;
-use crate::convert::{Kind, to_value};
+use crate::convert::{Kind, exactly, to_value};
 use crate::errors::Outcome;
 use crate::node::Node;
 
@@ -32,7 +31,7 @@ pub(super) enum Offer {
 }
 
 impl Offer {
-    #[inline]
+    #[inline(never)]
     fn of(object: &Bound<PyAny>) -> PyResult<Offer> {
         if let Some(getter) = optional(object, intern!(object.py(), "ul4_getattr"))? {
             return Ok(Offer::Getter(getter.unbind()));
@@ -63,8 +62,9 @@ impl Proxy {
     fn offered<'py>(&self, py: Python<'py>, name: &str) -> Outcome<Option<Bound<'py, PyAny>>> {
         let object = self.object(py);
         let key = self.gate().names.get(py, name);
-        if let Ok(dict) = object.cast_exact::<PyDict>()
+        if self.class.kind == Kind::Dict
             && !DICT_METHODS.contains(&name)
+            && let Some(dict) = exactly::<PyDict>(object)
         {
             return Ok(dict.get_item(key)?);
         }
@@ -144,9 +144,9 @@ fn listed_names<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, P
 
 #[inline(always)]
 fn contains<'py>(names: &Bound<'py, PyAny>, name: &Bound<'py, PyString>) -> PyResult<bool> {
-    match names.cast_exact::<PySet>() {
-        Ok(set) => set.contains(name),
-        Err(_) => names.contains(name),
+    match exactly::<PySet>(names) {
+        Some(set) => set.contains(name),
+        None => names.contains(name),
     }
 }
 

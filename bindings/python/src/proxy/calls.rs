@@ -9,8 +9,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
-use super::Proxy;
-use super::lookup::optional;
+use super::{Proxy, optional};
 use crate::bridge;
 use crate::convert::{Kind, to_arguments, to_keywords, to_python, to_value, to_values};
 use crate::errors::Outcome;

@@ -13,7 +13,7 @@ use pyo3::types::{PyDict, PyIterator, PyList, PyTuple};
 use super::Proxy;
 use super::calls::flush;
 use crate::bridge;
-use crate::convert::{Kind, to_python, to_value};
+use crate::convert::{Kind, exactly, to_python, to_value};
 use crate::errors::Outcome;
 
 /// About what an iterator takes of Python's memory.
@@ -54,10 +54,10 @@ impl Proxy {
         }
         self.gate().python(|py| {
             let object = self.object(py);
-            let item = if let Ok(list) = object.cast_exact::<PyList>() {
+            let item = if let Some(list) = exactly::<PyList>(object) {
                 *position += 1;
                 (*position <= list.len()).then(|| list.get_item(*position - 1)).transpose()?
-            } else if let Ok(tuple) = object.cast_exact::<PyTuple>() {
+            } else if let Some(tuple) = exactly::<PyTuple>(object) {
                 *position += 1;
                 (*position <= tuple.len()).then(|| tuple.get_item(*position - 1)).transpose()?
             } else {

@@ -3,6 +3,7 @@
 mod attributes;
 mod calls;
 mod items;
+#[cfg(not(Py_3_13))]
 mod lookup;
 mod operations;
 
@@ -14,6 +15,7 @@ use polylect::runtime::internal::proxy;
 use polylect::runtime::{Arguments, Context, Object, Result, Value, budget};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 use crate::bridge;
 use crate::convert::{Class, Kind, to_python};
@@ -58,6 +60,19 @@ impl Proxy {
             Ok(())
         })
     }
+}
+
+/// The attribute, unless it is missing or `None`. A miss makes no exception.
+#[inline(always)]
+fn optional<'py>(
+    object: &Bound<'py, PyAny>,
+    name: &Bound<'py, PyString>,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let found = cfg_select! {
+        Py_3_13 => object.getattr_opt(name)?,
+        _ => Some(lookup::or_none(object, name)?),
+    };
+    Ok(found.filter(|found| !found.is_none()))
 }
 
 impl Drop for Proxy {

@@ -130,9 +130,9 @@ unsafe fn rounds_left(linked: &Linked, test: usize, at: At) -> Option<u64> {
         | JumpIfLess { a, b, .. }
         | JumpIfNotLess { a, b, .. }
         | JumpOnCompare { a, b, .. } => (int(a)?, int(b)?),
-        JumpIfLessImm { a, b, .. } | JumpIfNotLessImm { a, b, .. } | JumpOnCompareImm { a, b, .. } => {
-            (int(a)?, b.into())
-        }
+        JumpIfLessImm { a, b, .. }
+        | JumpIfNotLessImm { a, b, .. }
+        | JumpOnCompareImm { a, b, .. } => (int(a)?, b.into()),
         StepsNext { state, .. } => (0, int(state.after(1))?),
         EachNext { state, .. } => {
             let length = at.regs.get(state).as_list().map(|list| list.len() as i64);

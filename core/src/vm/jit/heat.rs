@@ -164,7 +164,9 @@ impl Tiers {
         if total < threshold {
             self.first_sample.get_or_init(Instant::now);
             tier.ticks.store(total.saturating_add(ticks as u32), Relaxed);
-        } else if !tier.is_hot.load(Relaxed) && self.expected_time() >= tier.not_before.load(Relaxed).into() {
+        } else if !tier.is_hot.load(Relaxed)
+            && self.expected_time() >= tier.not_before.load(Relaxed).into()
+        {
             self.make_hot(function);
         }
     }

@@ -1,8 +1,8 @@
 //! The native tier: hot functions become machine code, by way of Cranelift.
 //!
 //! A function starts cold, in the interpreter, whose checkpoints sample it (`heat`). When it is
-//! hot, the `driver` runs it one instruction at a time, and notes which paths it takes and which
-//! types it meets (`feedback`). From that, `translate` makes code for those paths and types alone.
+//! hot, the `driver` has the `observer` run it one instruction at a time, and note which paths it takes
+//! and which types it meets (`feedback`). From that, `translate` makes code for those alone.
 //!
 //! Compiled code uses the interpreter's own registers and frames. It may put off a store or a
 //! change of a reference count, but all is in place whenever Rust can look. So there is one way
@@ -24,6 +24,7 @@ mod flow;
 mod forecast;
 mod heat;
 mod hot;
+mod observer;
 mod runtime;
 mod translate;
 

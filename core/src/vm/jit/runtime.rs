@@ -237,7 +237,8 @@ unsafe extern "C" fn call_method(
     let remembered = machine.linked.methods[site as usize].plain_for(regs.get(window));
     let Some((native, count)) = remembered else { return step(machine, regs, pc) };
     let next = At { pc: pc.add(1), regs };
-    machine.serve_native(next, |machine| machine.invoke_in_place(next, native, [window, dst], count))
+    machine
+        .serve_native(next, |machine| machine.invoke_in_place(next, native, [window, dst], count))
 }
 
 /// What a call expects, in one word.

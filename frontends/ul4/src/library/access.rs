@@ -30,10 +30,16 @@ pub(crate) fn callable_attribute(cx: &mut Context, receiver: &Value, name: &Str)
     get_attr(cx, receiver, name)
 }
 
+#[inline(always)]
 pub(crate) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
-    if let Some(object) = owner.as_object().filter(|object| object.as_proxy().is_some()) {
-        return object.attribute(cx, owner, name);
+    match owner.as_object().filter(|object| object.as_proxy().is_some()) {
+        Some(proxy) => proxy.attribute(cx, owner, name),
+        None => own_attribute(cx, owner, name),
     }
+}
+
+#[inline(never)]
+fn own_attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
     if let Some(native) = method(owner, name).or_else(|| owner.as_object()?.method(name)) {
         return Ok(Some(Value::object(Bound::new(native, owner.clone()))));
     }
@@ -74,6 +80,7 @@ pub(crate) fn attribute_names(owner: &Value) -> Vec<String> {
 }
 
 #[native]
+#[inline(always)]
 pub(crate) fn get_attr(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
     Ok(attribute(cx, owner, name)?.unwrap_or_else(|| undefined_key(owner, name.as_ref())))
 }

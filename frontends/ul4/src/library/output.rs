@@ -2,7 +2,6 @@
 //!
 //! The VM writes strings and ints itself, and comes here for the rest.
 
-use std::convert::Infallible;
 use std::fmt::Write;
 
 use polylect_core::internal::proxy;
@@ -10,7 +9,7 @@ use polylect_core::{Context, Error, Fault, Result, SafeText, Str, Value, View, n
 use polylect_stdlib::color::Color;
 use polylect_stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
 use polylect_stdlib::python::{self, Form, Style};
-use polylect_stdlib::text::{self, Markup};
+use polylect_stdlib::text;
 
 use super::{blame, foreign, strict, undefined};
 use crate::lint::messages;
@@ -135,12 +134,7 @@ pub(super) fn excerpt(value: &Value) -> String {
 }
 
 /// The output filter of `printx` and `renderx`.
-pub(crate) fn xmlescape(text: &str, out: &mut String) {
-    let Ok(()) = text::escaped_pieces::<Infallible>(text, Markup::Xml, |piece| {
-        out.push_str(piece);
-        Ok(())
-    });
-}
+pub(crate) use polylect_stdlib::internal::markup::push_xml_escaped as xmlescape;
 
 #[native]
 pub(crate) fn print(cx: &mut Context, value: &Value) -> Result<()> {

@@ -118,7 +118,8 @@ fn elements(string: &mut Value, separator: &mut Value) -> Option<usize> {
 #[native(name = "String.elementAt")]
 fn element_at(string: &mut Value, index: &Value, separator: &mut Value) -> Option<Str> {
     Some(
-        algorithm::element_at(into_text(string)?, at_least_zero(index)?, first_char(separator)?).into(),
+        algorithm::element_at(into_text(string)?, at_least_zero(index)?, first_char(separator)?)
+            .into(),
     )
 }
 
@@ -142,7 +143,12 @@ fn remove_at(string: &mut Value, index: &Value, separator: &mut Value) -> Result
 /// => red;gold
 /// ```
 #[native(name = "String.replaceAt")]
-fn replace_at(string: &mut Value, element: &mut Value, index: &Value, separator: &mut Value) -> Result<Value> {
+fn replace_at(
+    string: &mut Value,
+    element: &mut Value,
+    index: &Value,
+    separator: &mut Value,
+) -> Result<Value> {
     let (string, (index, separator)) = valid!(into_text(string).zip(position(index, separator)));
     Ok(algorithm::replace_element(string, valid!(into_text(element)), index, separator)?.into())
 }
@@ -154,7 +160,12 @@ fn replace_at(string: &mut Value, element: &mut Value, index: &Value, separator:
 /// => red;gold;blue
 /// ```
 #[native(name = "String.insertAt")]
-fn insert_at(string: &mut Value, element: &mut Value, index: &Value, separator: &mut Value) -> Result<Value> {
+fn insert_at(
+    string: &mut Value,
+    element: &mut Value,
+    index: &Value,
+    separator: &mut Value,
+) -> Result<Value> {
     let (string, (index, separator)) = valid!(into_text(string).zip(position(index, separator)));
     Ok(algorithm::insert_element(string, valid!(into_text(element)), index, separator)?.into())
 }
