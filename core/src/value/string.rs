@@ -282,7 +282,9 @@ pub(super) unsafe fn free(block: *mut u8) {
 
 #[cold]
 #[inline(never)]
-fn drop_marks(_marks: Box<Marks>) {}
+fn drop_marks(marks: Box<Marks>) {
+    drop(marks);
+}
 
 impl Deref for Str {
     type Target = str;

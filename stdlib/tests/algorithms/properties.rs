@@ -113,7 +113,7 @@ proptest! {
 
     #[test]
     fn markup_is_escaped_a_character_at_a_time(
-        pieces in vec((0..40usize, prop_oneof!['\0'..='\u{c3}', any::<char>()]), 0..12),
+        pieces in vec((0..40usize, prop_oneof![(0..0xc4u8).prop_map(char::from), any::<char>()]), 0..12),
     ) {
         let original: String =
             pieces.iter().map(|&(plain, last)| format!("{}{last}", "x".repeat(plain))).collect();
