@@ -7,12 +7,15 @@
     feature = "wmls"
 ))]
 
-use std::fs;
+#[path = "support/folder.rs"]
+mod folder;
+
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 
 use serde_json::Value as Json;
-use tempfile::TempDir;
+
+use folder::Folder;
 
 /// Each dialect's command and a program that prints 42.
 const DIALECTS: [(&str, &str); 4] = [
@@ -30,8 +33,6 @@ const ENDLESS: [(&str, &str); 4] = [
     ("wmls", "extern function main() { while (true) Console.println(1); }"),
 ];
 
-struct Folder(TempDir);
-
 #[derive(Debug)]
 struct Outcome {
     status: i32,
@@ -40,18 +41,6 @@ struct Outcome {
 }
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-
     fn start(&self, line: &str) -> Child {
         let mut words = line.split(' ');
         let polylect = std::path::Path::new(env!("CARGO_BIN_EXE_polylect"));

@@ -1,6 +1,6 @@
 //! `polylect check` on a project of several files.
 
-use crate::Project;
+use crate::Folder;
 
 const FILES: [(&str, &str); 4] = [
     ("main.lily", "import \"lib/x\", \"lib/y\"\nprint(x.value() + y.value)"),
@@ -11,7 +11,7 @@ const FILES: [(&str, &str); 4] = [
 
 #[test]
 fn a_module_is_checked_from_the_root_of_its_project() {
-    let project = Project::with(&FILES);
+    let project = Folder::with(&FILES);
     project.run("run main.lily").ends(0, &["2"]);
     let absolute = format!("check {}", project.path("lib/x.lily").display());
     for words in ["check .", "check lib/x.lily", "check ./lib/x.lily main.lily", &absolute] {
@@ -23,14 +23,14 @@ fn a_module_is_checked_from_the_root_of_its_project() {
 
 #[test]
 fn an_importer_decides_between_two_modules_of_one_name() {
-    let project = Project::with(&FILES);
+    let project = Folder::with(&FILES);
     project.write("lib/util.lily", "var other = 1");
     project.run("check .").is_silent();
 }
 
 #[test]
 fn an_error_is_reported_once_however_many_files_import_it() {
-    let project = Project::with(&FILES);
+    let project = Folder::with(&FILES);
     project.write("util.lily", "var base: Integer = \"one\"");
     for words in ["check .", "check ./main.lily lib util.lily"] {
         project.run(words).ends(1, &["1 error in the 4 files checked"]);
@@ -39,7 +39,7 @@ fn an_error_is_reported_once_however_many_files_import_it() {
 
 #[test]
 fn warnings_come_from_check_alone_and_change_its_status_only_if_denied() {
-    let project = Project::with(&[("a.lily", "import math\nprint(1)")]);
+    let project = Folder::with(&[("a.lily", "import math\nprint(1)")]);
     assert_eq!(project.run("run a.lily --deny-warnings").ends(0, &[]).stderr, "");
     project.run("check a.lily").ends(0, &["`math` is imported, but never used", "1 warning"]);
     project.run("check a.lily --deny-warnings").ends(1, &["1 warning"]);

@@ -1,13 +1,13 @@
 //! `polylect doc` for keywords, and for a user's file.
 
-use crate::Project;
+use crate::Folder;
 
 #[test]
 fn every_keyword_of_lily_is_explained() {
     let keywords = "as break by case class constant continue define do elif else enum except for \
         forward if import in match private protected public raise return scoped self static try var \
         virtual while with";
-    let project = Project::with(&[]);
+    let project = Folder::with(&[]);
     for keyword in keywords.split_whitespace() {
         project.run(&format!("doc lily {keyword}")).ends(0, &["(Keywords)", "=> "]);
     }
@@ -56,7 +56,7 @@ enum Size
     Large(Integer, String...)
 ";
     let crlf = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-    let project = Project::with(&[("a.lily", text), ("b.lily", &crlf), ("c.lily", "class {")]);
+    let project = Folder::with(&[("a.lily", text), ("b.lily", &crlf), ("c.lily", "class {")]);
     assert_eq!(project.run("doc a.lily").stdout, listing);
     assert_eq!(project.run("doc b.lily").stdout, listing);
     project.run("doc a.lily add").ends(0, &["Basket.add", "Adds one."]);

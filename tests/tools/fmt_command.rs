@@ -1,6 +1,6 @@
 //! What `polylect fmt` does to files.
 
-use crate::Project;
+use crate::Folder;
 
 const MESSY: &str = "if 1>0:{print( 1 )} # one";
 const TIDY: &str = "if 1 > 0: {\n    print(1)\n} # one\n";
@@ -8,8 +8,7 @@ const TIDY: &str = "if 1 > 0: {\n    print(1)\n} # one\n";
 #[test]
 fn a_folder_is_formatted_in_place_and_other_languages_are_passed_over() {
     let others = [("a.ul4", "<?print  1?>"), ("old.ly", "integer  a"), (".git/x.lily", MESSY)];
-    let project =
-        Project::with(&[&[("a.lily", MESSY), ("lib/b.lily", TIDY)], &others[..]].concat());
+    let project = Folder::with(&[&[("a.lily", MESSY), ("lib/b.lily", TIDY)], &others[..]].concat());
     let modified = || project.path("lib/b.lily").metadata().unwrap().modified().unwrap();
     let before = modified();
     project.run("fmt .").is_silent();
@@ -23,7 +22,7 @@ fn a_folder_is_formatted_in_place_and_other_languages_are_passed_over() {
 
 #[test]
 fn check_shows_the_change_and_makes_none() {
-    let project = Project::with(&[("a.lily", MESSY), ("b.lily", TIDY)]);
+    let project = Folder::with(&[("a.lily", MESSY), ("b.lily", TIDY)]);
     project.run("fmt --check .").ends(1, &["a.lily", "+    print(1)", "1 file would change"]);
     assert_eq!(project.read("a.lily"), MESSY);
     project.run("fmt --check b.lily").is_silent();
@@ -35,7 +34,7 @@ fn check_shows_the_change_and_makes_none() {
 #[test]
 fn a_file_that_does_not_parse_is_left_and_the_others_are_formatted() {
     let broken = "print(  1";
-    let project = Project::with(&[("a.lily", broken), ("b.lily", MESSY), ("c.lily", "var  x=y")]);
+    let project = Folder::with(&[("a.lily", broken), ("b.lily", MESSY), ("c.lily", "var  x=y")]);
     project.write("d.lily", b"print(  \"\xff\")");
     project.run("fmt a.lily b.lily c.lily").ends(1, &["a.lily:1:"]);
     assert_eq!(project.read("a.lily"), broken);
@@ -50,7 +49,7 @@ fn line_ends_and_a_byte_order_mark_are_kept() {
     let saved = |text: &str| {
         format!("\u{feff}### Doc\n### more\nvar a = \"\"\"x\ny\"\"\"\n{text}").replace('\n', "\r\n")
     };
-    let project = Project::with(&[("a.lily", &saved(MESSY))]);
+    let project = Folder::with(&[("a.lily", &saved(MESSY))]);
     project.run("fmt a.lily").is_silent();
     assert_eq!(project.read("a.lily"), saved(TIDY));
     project.run("fmt --check a.lily").is_silent();
@@ -62,7 +61,7 @@ fn links_and_permissions_are_kept_and_a_read_only_file_is_refused() {
     use std::fs::{Permissions, set_permissions};
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    let project = Project::with(&[("real/a.lily", MESSY), ("locked.lily", MESSY)]);
+    let project = Folder::with(&[("real/a.lily", MESSY), ("locked.lily", MESSY)]);
     set_permissions(project.path("real/a.lily"), Permissions::from_mode(0o751)).unwrap();
     set_permissions(project.path("locked.lily"), Permissions::from_mode(0o444)).unwrap();
     symlink("real/a.lily", project.path("link.lily")).unwrap();

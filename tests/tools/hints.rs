@@ -2,7 +2,7 @@
 
 use polylect::{Diagnostic, Engine, Loader, Source};
 
-use crate::Project;
+use crate::Folder;
 
 struct Modules;
 
@@ -184,7 +184,7 @@ fn a_near_name_is_a_suggestion_in_every_dialect() {
 
 #[test]
 fn at_a_pyth_prompt_q_is_the_last_result_whatever_it_was() {
-    let answers = |lines: &str| Project::with(&[]).feed("repl --dialect pyth", lines).stdout;
+    let answers = |lines: &str| Folder::with(&[]).feed("repl --dialect pyth", lines).stdout;
     assert_eq!(answers("15\nhQ\n\"abc\"\nQ\nlQ\n"), "15\n16\nabc\nabc\n3\n");
     assert_eq!(answers("15\nhQ\nK5\nQ\n"), "15\n16\n16\n");
 }

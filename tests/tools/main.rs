@@ -16,14 +16,13 @@ mod hints;
 mod lints;
 mod test_command;
 
-use std::fs;
+#[path = "../support/folder.rs"]
+mod folder;
+
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use tempfile::TempDir;
-
-struct Project(TempDir);
+use folder::Folder;
 
 #[derive(Debug)]
 struct Outcome {
@@ -32,26 +31,7 @@ struct Outcome {
     stderr: String,
 }
 
-impl Project {
-    fn with(files: &[(&str, &str)]) -> Project {
-        let project = Project(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| project.write(name, text));
-        project
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), bytes).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
+impl Folder {
     /// Runs `polylect` with these words.
     fn run(&self, words: &str) -> Outcome {
         self.feed(words, "")

@@ -1,6 +1,6 @@
 //! `polylect test`, and the failures that `import test` reports.
 
-use crate::Project;
+use crate::Folder;
 
 const SHOP: &str = "
 class Item(public var @name: String, private var @cents: Integer) {}
@@ -20,7 +20,7 @@ define test_items {
 define test_last { test.raises((|| [1][5]), "IndexError") }
 define helper { test.fail("not a test") }
 "#;
-    let project = Project::with(&[("shop.lily", SHOP), ("tests/shop_test.lily", tests)]);
+    let project = Folder::with(&[("shop.lily", SHOP), ("tests/shop_test.lily", tests)]);
     let outcome = project.run("test");
     outcome.ends(1, &[
         "ok      tests/shop_test.lily test_second",
@@ -37,7 +37,7 @@ define helper { test.fail("not a test") }
 #[test]
 fn a_filter_picks_tests_and_finding_none_is_no_success() {
     let tests = "import test\ndefine test_good {}\ndefine test_bad { test.fail(\"no\") }";
-    let project = Project::with(&[("a_test.lily", tests), ("empty/main.lily", "")]);
+    let project = Folder::with(&[("a_test.lily", tests), ("empty/main.lily", "")]);
     project.run("test . good").ends(0, &["1 passed, 0 failed"]);
     project.run("test a_test.lily bad").ends(1, &["0 passed, 1 failed"]);
     project.run("test . ugly").ends(2, &["`ugly`"]);
@@ -47,7 +47,7 @@ fn a_filter_picks_tests_and_finding_none_is_no_success() {
 
 #[test]
 fn whatever_stops_a_test_fails_it_alone() {
-    let project = Project::with(&[
+    let project = Folder::with(&[
         ("a_test.lily", "define test_a { missing() }"),
         ("b_test.lily", "import sys\ndefine test_exit { sys.exit(0) }\ndefine test_ok {}"),
         ("c_test.lily", "define test_loop { while true: {} }\ndefine test_takes(n: Integer) {}"),
@@ -64,7 +64,7 @@ fn whatever_stops_a_test_fails_it_alone() {
 
 #[test]
 fn a_template_is_compared_with_its_expected_file() {
-    let project = Project::with(&[
+    let project = Folder::with(&[
         ("page.ul4", "Hello, <?print name?>!\nBye.\n"),
         ("page.json", r#"{"name": "Ada"}"#),
         ("page.expected", "\u{feff}Hello, Ada!\r\nBye.\r\n"),
@@ -83,7 +83,7 @@ fn a_template_is_compared_with_its_expected_file() {
 
 #[test]
 fn a_new_template_test_gets_its_expected_file_and_can_use_a_folder() {
-    let project = Project::with(&[
+    let project = Folder::with(&[
         ("site/badge.ul4", "[<?print label?>]"),
         ("badge_test.ul4", "<?render badge(label=word)?>"),
         ("badge_test.yaml", "word: new"),
@@ -97,5 +97,5 @@ fn a_new_template_test_gets_its_expected_file_and_can_use_a_folder() {
 #[test]
 fn a_file_called_test_wins_over_the_module() {
     let files = [("test.lily", "var own = 7"), ("main.lily", "import test\nprint(test.own)")];
-    assert_eq!(Project::with(&files).run("run main.lily").stdout, "7\n");
+    assert_eq!(Folder::with(&files).run("run main.lily").stdout, "7\n");
 }

@@ -12,12 +12,14 @@ mod set;
 mod sqlite;
 mod tables;
 
+#[path = "../support/folder.rs"]
+mod folder;
+
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-struct Folder(tempfile::TempDir);
+use folder::Folder;
 
 struct Outcome {
     status: Option<i32>,
@@ -26,25 +28,6 @@ struct Outcome {
 }
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), content).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
     /// Runs the command with arguments that have no spaces in them.
     fn run(&self, arguments: &str) -> Outcome {
         self.run_with_input(arguments, "")
