@@ -4,6 +4,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use polylect::runtime::budget::live_bytes;
+use polylect::runtime::collect_cycles;
 use polylect::{Capabilities, Capability, Engine, Interrupt, Limits};
 
 use crate::{failure, load, render};
@@ -92,4 +93,28 @@ fn a_host_that_makes_and_drops_vms_does_not_grow() {
         live_bytes()
     };
     assert_eq!(live_after(10), live_after(2_000));
+}
+
+#[test]
+fn vms_that_are_kept_forget_the_programs_that_the_host_has_dropped() {
+    let engine = Engine::new();
+    let mut vms = [engine.vm(), engine.vm()];
+    let sources = [
+        ("a.ul4", "<?def f?>1<?end def?><?render f()?>\n"),
+        ("a.lily", "define f: Integer { return 1 } print(f())"),
+        ("a.pyth", "LbyhZ"),
+        ("a.wmls", "extern function main() { Console.println(1); }"),
+    ];
+    for (name, source) in sources {
+        let mut live_after = |count| {
+            for _ in 0..count {
+                let program = engine.compile(name, source).unwrap();
+                vms.iter_mut().for_each(|vm| assert_eq!(vm.render(&program, ()).unwrap(), "1\n"));
+            }
+            collect_cycles();
+            live_bytes()
+        };
+        let (few, many) = (live_after(10), live_after(500));
+        assert!(many < 3 * few, "{name}: from {few} to {many} bytes");
+    }
 }

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
@@ -23,8 +24,15 @@ pub(crate) const TEXT_PADDING: usize = 32;
 pub(super) const MAX_INSTRUCTIONS: usize = 1 << 25;
 
 /// A compiled program. It is immutable, `Send` and `Sync`, and clones share it.
-#[derive(Clone)]
-pub struct Program(pub(crate) Arc<Compiled>);
+pub struct Program(pub(crate) Arc<Compiled>, Holder);
+
+/// A VM keeps its instance of a program for as long as a host could ask for it again. The clones
+/// inside instances must not count for that, or they would keep each other for ever.
+#[derive(PartialEq)]
+enum Holder {
+    Host,
+    Instance,
+}
 
 pub(crate) struct Compiled {
     pub code: Vec<Instr>,
@@ -46,8 +54,10 @@ pub(crate) struct Compiled {
     pub semantics: &'static dyn Semantics,
     payload: Option<Arc<dyn Any + Send + Sync>>,
     pub warnings: Vec<Diagnostic>,
-    /// The one part that changes: how hot its functions are, and their machine code.
+    /// The one part of its code that changes: how hot its functions are, and their machine code.
     pub tiers: Tiers,
+    /// How many of its [`Program`]s a [`Holder::Host`] has.
+    held_by_hosts: AtomicUsize,
 }
 
 pub(crate) struct CallSite {
@@ -114,6 +124,7 @@ impl Program {
         let (exports, exported) = module.exports.into_iter().unzip();
         let compiled = Compiled {
             tiers: Tiers::new(functions.len()),
+            held_by_hosts: AtomicUsize::new(1),
             code,
             spans,
             functions,
@@ -134,7 +145,7 @@ impl Program {
         if !super::check::is_sound(&compiled) {
             return Err(Diagnostic::compile(Fault::Internal.name(), "the bytecode is unsound"));
         }
-        Ok(Program(Arc::new(compiled)))
+        Ok(Program(Arc::new(compiled), Holder::Host))
     }
 
     /// The source of its top level.
@@ -155,6 +166,29 @@ impl Program {
     /// Whether both are clones of one program.
     pub fn is(&self, other: &Program) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn clone_for_instance(&self) -> Program {
+        Program(self.0.clone(), Holder::Instance)
+    }
+
+    pub(crate) fn is_held_by_a_host(&self) -> bool {
+        self.0.held_by_hosts.load(Relaxed) > 0
+    }
+}
+
+impl Clone for Program {
+    fn clone(&self) -> Program {
+        self.0.held_by_hosts.fetch_add(1, Relaxed);
+        Program(self.0.clone(), Holder::Host)
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        if self.1 == Holder::Host {
+            self.0.held_by_hosts.fetch_sub(1, Relaxed);
+        }
     }
 }
 

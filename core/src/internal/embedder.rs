@@ -21,3 +21,9 @@ pub fn programs_of(error: &Error) -> Vec<Program> {
     let instances = error.unwound().into_iter().filter_map(|frame| Instance::of(&frame.instance));
     instances.map(|instance| instance.program().clone()).collect()
 }
+
+/// A clone for a value that an instance of the program may hold. Unlike any other, it does not
+/// make [`link_once`](crate::Context::link_once) keep that instance.
+pub fn clone_for_instance(program: &Program) -> Program {
+    program.clone_for_instance()
+}

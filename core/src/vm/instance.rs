@@ -217,7 +217,7 @@ impl Context<'_> {
         let instance = self.link(program)?;
         // Before the table grows, forget the programs that nobody can ask for again.
         if self.vm.linked.len() == self.vm.linked.capacity() {
-            self.vm.linked.retain(|_, known| Arc::strong_count(&known.program().0) > 1);
+            self.vm.linked.retain(|_, known| known.program().is_held_by_a_host());
         }
         self.vm.linked.insert(address, instance.clone());
         Ok(instance)
@@ -276,7 +276,7 @@ impl Context<'_> {
         let instance = Instance(Handle::new(Linked {
             _charge: charge,
             links: Links::new(&compiled.tiers, self.vm.jit, &constants, &globals, &keys),
-            program: program.clone(),
+            program: program.clone_for_instance(),
             code: compiled.code.as_ptr(),
             max_depth: compiled.semantics.max_depth(),
             constants,

@@ -84,9 +84,10 @@ impl Profiler {
         let programs = lock(&self.0.programs);
         let mut lines: BTreeMap<(usize, usize, usize), LineTime> = BTreeMap::new();
         for (&address, &time) in lock(&self.0.times).iter() {
-            let Some((&start, Program(program))) = programs.range(..=address).next_back() else {
+            let Some((&start, program)) = programs.range(..=address).next_back() else {
                 continue;
             };
+            let program = &program.0;
             let instruction = (address - start) / size_of::<Instr>();
             if instruction >= program.code.len() {
                 continue;

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use polylect_core::budget::{self, Charge};
+use polylect_core::internal::embedder;
 use polylect_core::{Diagnostics, Handle, Object, Program, Result, Source, Value};
 
 use crate::runtime::{Mode, Payload};
@@ -32,7 +33,7 @@ impl Document {
         Handle::new(Document {
             tree: payload.tree.clone(),
             mode: Some(payload.mode.clone()),
-            program: Some(program.clone()),
+            program: Some(embedder::clone_for_instance(program)),
             code_points: OnceCell::new(),
             _charge: Charge::default(),
         })
