@@ -40,6 +40,7 @@ impl Compiler {
         Compiler { engine, dialect: None, options }
     }
 
+    #[cfg(any(feature = "ul4", feature = "lsp"))]
     pub(crate) fn engine(&self) -> &Engine {
         &self.engine
     }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
 
+use polylect::runtime::internal::embedder;
 use polylect::runtime::{Context, Dict, Error, Result, Value, Vm};
 
 use polylect::{bindings, ul4 as templates};
@@ -64,6 +65,8 @@ pub fn owner(py: Python) -> Py<PyAny> {
 enum Output<'a, 'py> {
     /// It becomes the result.
     Text(Vec<u8>),
+    /// The same for a template of `ul4c`. That has no limit on output, so it can stay in the VM.
+    Page,
     Dropped,
     Stream(&'a Bound<'py, PyAny>),
     /// It joins the output of the run that Python is in the middle of.
@@ -77,7 +80,7 @@ impl Write for Output<'_, '_> {
                 text.try_reserve(bytes.len())?;
                 text.extend_from_slice(bytes);
             }
-            Output::Dropped => {}
+            Output::Page | Output::Dropped => {}
             Output::Stream(stream) => {
                 let py = stream.py();
                 let text = to_text(py, bytes);
@@ -148,7 +151,10 @@ impl Run<'_, '_> {
         let py = self.owner.py();
         let is_reentered = self.session.as_ref().is_some_and(|it| it.machine.try_borrow().is_err());
         let mut output = match self.output {
-            text if text.is_exact_instance_of::<PyBool>() => Output::Text(Vec::new()),
+            text if text.is_exact_instance_of::<PyBool>() => match self.session {
+                Some(_) => Output::Text(Vec::new()),
+                None => Output::Page,
+            },
             _ if is_reentered => Output::Backlog,
             nothing if nothing.is_none() => Output::Dropped,
             stream => Output::Stream(stream),
@@ -179,7 +185,13 @@ fn execute(
     action: impl FnOnce(&mut Context) -> Result<Value>,
 ) -> PyResult<Py<PyAny>> {
     let wants_result = !matches!(output, Output::Text(_));
+    let is_page = matches!(output, Output::Page);
     let result = machine.run(output, |cx| {
+        if is_page {
+            let decode = |page: &str| PyString::from_bytes(py, page.as_bytes());
+            let page = embedder::capture_in_place(cx, |cx| action(cx).map(drop), decode)?;
+            return thread.gate.python(|_| Ok(page?.into_any().unbind()));
+        }
         let value = action(cx)?;
         thread
             .gate

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::{Error, Instance, Program, Result};
+use crate::{Context, Error, Instance, Program, Result};
 
 static POLL: OnceLock<fn() -> Result<()>> = OnceLock::new();
 
@@ -26,4 +26,13 @@ pub fn programs_of(error: &Error) -> Vec<Program> {
 /// make [`link_once`](crate::Context::link_once) keep that instance.
 pub fn clone_for_instance(program: &Program) -> Program {
     program.clone_for_instance()
+}
+
+/// Runs `action`, and lends what it wrote to `read` instead of writing it. Nothing is copied.
+pub fn capture_in_place<R>(
+    cx: &mut Context,
+    action: impl FnOnce(&mut Context) -> Result<()>,
+    read: impl FnOnce(&str) -> R,
+) -> Result<R> {
+    cx.capture_in_place(action, read)
 }

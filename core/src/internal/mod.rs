@@ -12,6 +12,8 @@ pub mod reload;
 
 pub use polylect_macros::Object;
 
+pub use crate::native::with_key_reader;
+
 /// The clock, entropy, sleep and the time zone, on any target.
 pub mod platform {
     pub use crate::platform::pages::prefer_huge_heap;

@@ -10,7 +10,7 @@ pub(crate) use bind::{Binder, Params};
 
 use std::fmt;
 
-use crate::{Context, Result, Value};
+use crate::{Context, Result, Str, Value};
 
 /// How a parameter gets its argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +46,9 @@ pub struct Param {
 /// cut off at the end.
 type Function = fn(&mut Context, &mut [Value]) -> Result<Value>;
 
+/// Reads what a value has under a constant name. It borrows both, so nothing is cloned to call it.
+pub type KeyReader = fn(&mut Context, &Value, &Str) -> Result<Value>;
+
 /// A Rust function that scripts can call, with all that is needed to check calls and document it.
 pub struct Native {
     name: &'static str,
@@ -54,6 +57,8 @@ pub struct Native {
     params: &'static [Param],
     is_plain: bool,
     function: Function,
+    /// Does the same as `function`, where that is the fallback of an index by a constant string.
+    pub(crate) key_reader: Option<KeyReader>,
 }
 
 impl Native {
@@ -88,6 +93,11 @@ impl Native {
     pub(crate) fn invoke(&self, cx: &mut Context, arguments: &mut [Value]) -> Result<Value> {
         (self.function)(cx, arguments)
     }
+}
+
+/// The same native, with a quicker way in for the VM. `reader` must do what it does.
+pub const fn with_key_reader(native: &Native, reader: KeyReader) -> Native {
+    Native { key_reader: Some(reader), ..*native }
 }
 
 impl fmt::Debug for Native {

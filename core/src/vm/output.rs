@@ -216,6 +216,23 @@ impl Context<'_> {
         Ok(self.in_sink(Sink::Capture, action)?.1)
     }
 
+    /// Like [`Context::capture`], but lends the text to `read` where it lies.
+    pub(crate) fn capture_in_place<R>(
+        &mut self,
+        action: impl FnOnce(&mut Context) -> Result<()>,
+        read: impl FnOnce(&str) -> R,
+    ) -> Result<R> {
+        let captured = self.in_sink(Sink::Capture, |cx| {
+            action(cx)?;
+            let Output { buffer, sinks, .. } = &mut cx.vm.output;
+            let mark = buffer.floor_char_boundary(sinks.last().map_or(0, |sink| sink.1));
+            let result = read(&buffer[mark..]);
+            buffer.truncate(mark);
+            Ok(result)
+        });
+        Ok(captured?.0)
+    }
+
     /// Runs `action` with its output going to `sink`.
     pub fn with_sink<R>(
         &mut self,

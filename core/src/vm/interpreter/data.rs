@@ -44,6 +44,12 @@ impl Machine<'_> {
         let (key, hint) = self.linked.keys.get_unchecked(site as usize);
         match at.regs.get(a).as_dict().and_then(|dict| dict.get_hinted(key, hint)) {
             Some(item) => at.give(dst, item),
+            None if let Some(read) = self.linked.native(fallback).key_reader => {
+                self.apart(at, move |this, at| {
+                    this.go_outside(at)?;
+                    Ok(at.give(dst, read(&mut this.cx, at.regs.get(a), key)?))
+                })
+            }
             None => self.apart(at, move |this, at| {
                 this.operate(at, Dynamic::Fallback, fallback, [dst, a], key.as_ref())
             }),

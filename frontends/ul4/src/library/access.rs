@@ -1,7 +1,7 @@
 //! Attributes, items, slices and iteration, for the cases that the VM has no fast path for.
 
 use polylect_core::interface::{Shape, TypeDef};
-use polylect_core::internal::proxy;
+use polylect_core::internal::{proxy, with_key_reader};
 use polylect_core::{
     Bound, Context, Cursor, Dict, Error, Fault, List, Native, Result, SafeText, Str, Value, View,
     budget, native,
@@ -84,6 +84,9 @@ pub(crate) fn attribute_names(owner: &Value) -> Vec<String> {
 pub(crate) fn get_attr(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
     Ok(attribute(cx, owner, name)?.unwrap_or_else(|| undefined_key(owner, name.as_ref())))
 }
+
+/// [`get_attr`], as the fallback of a dict's key.
+pub(crate) static READ_ATTR: Native = with_key_reader(&GET_ATTR, get_attr);
 
 /// Reads an attribute that is about to be changed, and so must exist.
 #[native]

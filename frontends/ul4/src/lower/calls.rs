@@ -22,7 +22,7 @@ impl Lowering<'_> {
             Kind::Attribute(module, name) if self.is_host_module(module) => {
                 let (module, name) =
                     (self.expression(module), self.ir.str(self.tree.spelling(name)));
-                self.at(callee).dynamic(Dynamic::Index, &access::GET_ATTR, module, name)
+                self.at(callee).dynamic(Dynamic::Index, &access::READ_ATTR, module, name)
             }
             Kind::Attribute(receiver, name) => {
                 return self.method_call(id, receiver, name, arguments);

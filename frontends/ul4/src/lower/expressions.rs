@@ -51,7 +51,7 @@ impl<'t> Lowering<'t> {
             Kind::Attribute(..) if let Some(member) = self.library_path(id) => member,
             Kind::Attribute(object, name) => {
                 let object = self.expression(object);
-                self.attribute(id, object, name, &access::GET_ATTR)
+                self.attribute(id, object, name, &access::READ_ATTR)
             }
             Kind::Unary(op, operand) => self.unary(id, op, operand),
             Kind::Binary(op, left, right) => self.binary(id, op, left, right),
@@ -82,7 +82,7 @@ impl<'t> Lowering<'t> {
             Kind::Attribute(..) if let Some(member) = self.library_path(id) => member,
             Kind::Attribute(object, name) => {
                 let object = self.expression(object);
-                self.attribute(id, object, name, &runtime::ATTRIBUTE_OR_NONE)
+                self.attribute(id, object, name, &runtime::TEST_ATTR)
             }
             Kind::Var(name) => self.read_or(id, name, |this| this.outside_or_unset(name)),
             _ => self.expression(id),

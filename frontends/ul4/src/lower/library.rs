@@ -59,7 +59,7 @@ impl Lowering<'_> {
         self.with_value(variable, |this, variable| {
             let is_unset = this.ir.is(Is::Unset, variable);
             let own = attributes.iter().fold(variable, |object, &(id, name)| {
-                this.attribute(id, object, name, &access::GET_ATTR)
+                this.attribute(id, object, name, &access::READ_ATTR)
             });
             this.ir.branch(is_unset, member, own)
         })

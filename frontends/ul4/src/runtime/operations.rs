@@ -1,6 +1,9 @@
 //! The parts of calls, assignments and literals that the IR has no node for.
 
-use polylect_core::{Context, Coroutine, Dict, Error, Fault, Result, Value, budget, native};
+use polylect_core::internal::with_key_reader;
+use polylect_core::{
+    Context, Coroutine, Dict, Error, Fault, Native, Result, Str, Value, budget, native,
+};
 
 use super::Mode;
 use crate::library::{Slice, access, output, undefined};
@@ -88,13 +91,13 @@ pub(crate) fn missing_module(cx: &mut Context, name: Value) -> Value {
 
 /// An attribute that is only tested.
 #[native]
-pub(crate) fn attribute_or_none(
-    cx: &mut Context,
-    owner: &Value,
-    name: &str,
-) -> Result<Option<Value>> {
-    access::attribute(cx, owner, name)
+#[inline(always)]
+fn attribute_or_none(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
+    Ok(access::attribute(cx, owner, name)?.unwrap_or(Value::NONE))
 }
+
+/// [`attribute_or_none`], as the fallback of a dict's key.
+pub(crate) static TEST_ATTR: Native = with_key_reader(&ATTRIBUTE_OR_NONE, attribute_or_none);
 
 /// The value of a generator expression.
 #[native]
