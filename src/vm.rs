@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, BufRead, Write};
 
 use polylect_core::interface::{Export, Shape};
+use polylect_core::internal::blocks::text_of_output;
 use polylect_core::{Context, Dict, Fault, Instance, Interrupt, Limits, Usage, Value};
 
 use crate::compile::Compiled;
@@ -128,13 +129,6 @@ impl Vm {
     pub fn state<T: Default + 'static>(&mut self) -> &mut T {
         self.machine.state()
     }
-}
-
-/// Bytes that are not UTF-8 become U+FFFD.
-pub(crate) fn text_of_output(bytes: Vec<u8>) -> String {
-    let lossy =
-        |error: std::string::FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into();
-    String::from_utf8(bytes).unwrap_or_else(lossy)
 }
 
 impl fmt::Debug for Vm {

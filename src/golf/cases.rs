@@ -3,11 +3,11 @@
 use std::fmt;
 use std::io::{self, Cursor, Write};
 
+use polylect_core::internal::blocks::text_of_output;
 use polylect_core::{Diagnostic, Fault, Source};
 use polylect_pyth::internal::printed_literal;
 
 use crate::error::USAGE;
-use crate::vm::text_of_output;
 use crate::{Error, Program, Result, Vm};
 
 /// A run is stopped when its output is this many bytes longer than any that could pass.

@@ -7,12 +7,12 @@ use std::io::{self, Write};
 use std::rc::Rc;
 use std::task::Poll;
 
+use polylect_core::internal::blocks::text_of_output;
 use polylect_core::{Context, Fault};
 
 use super::Task;
 use super::run::{ASYNC_SLICE, Run};
 use crate::compile::Compiled;
-use crate::vm::text_of_output;
 use crate::{FromValue, IntoVariables, Library, Program, Result, Script, Variables, Vm};
 
 /// Output that a run on a fiber has written, and the host has not taken yet.

@@ -1,4 +1,4 @@
-//! Tests and copies text in blocks of a fixed size, for escaping. The compiler does not reliably
+//! Tests and copies text in blocks of a fixed size, for output. The compiler does not reliably
 //! find these instructions by itself, and the crates above this one have no `unsafe`.
 #![allow(unsafe_code)]
 
@@ -79,4 +79,13 @@ fn push_slowly(out: &mut String, text: &str, word: &Word) {
     // SAFETY: all of a word is ASCII, its length too.
     out.push_str(unsafe { std::str::from_utf8_unchecked(&word.0) });
     out.truncate(end);
+}
+
+/// A run's output as a string. Bytes that are not UTF-8 become U+FFFD.
+pub fn text_of_output(bytes: Vec<u8>) -> String {
+    match simdutf8::basic::from_utf8(&bytes) {
+        // SAFETY: they have just been checked.
+        Ok(_) => unsafe { String::from_utf8_unchecked(bytes) },
+        Err(_) => String::from_utf8_lossy(&bytes).into(),
+    }
 }

@@ -33,27 +33,28 @@ impl Context<'_> {
     /// Calls a function, a native or an object, with keywords too.
     #[inline]
     pub fn call_with(&mut self, callee: &Value, arguments: Arguments) -> Result<Value> {
-        self.nested(|cx| cx.call_here(callee, arguments))
+        self.nested(|cx| cx.call_here(callee, &arguments))
     }
 
     /// Runs `level`, which a script can make come back here, with room for it on Rust's stack.
     #[inline(always)]
     pub(super) fn nested<R>(&mut self, level: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
-        self.vm.nesting += 1;
-        let result = stack::grow_charged(self.vm.nesting, || level(self));
-        self.vm.nesting -= 1;
+        let outer = self.vm.nesting;
+        self.vm.nesting = outer + 1;
+        let result = stack::grow_charged(outer + 1, || level(self));
+        self.vm.nesting = outer;
         result
     }
 
     #[inline(never)]
-    fn call_here(&mut self, callee: &Value, arguments: Arguments) -> Result<Value> {
+    fn call_here(&mut self, callee: &Value, arguments: &Arguments) -> Result<Value> {
         let is_due = budget::with_meter(budget::Meter::tick);
         self.sample_callee(callee);
         if is_due {
             self.checkpoint()?;
         }
         let mut stack = self.vm.spare_stacks.pop().unwrap_or_default();
-        let result = match self.prepare(&mut stack, callee, arguments)? {
+        let result = match self.prepare(&mut stack, callee, *arguments)? {
             Some(result) => result,
             None => self.execute(&mut stack)?,
         };

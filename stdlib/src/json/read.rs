@@ -237,8 +237,10 @@ impl Reader<'_> {
         Ok(value)
     }
 
+    /// Of a long word only the start, which is enough for a message.
     fn word_ahead(&self) -> &str {
-        let rest = self.rest();
+        const MOST_BYTES: usize = 48;
+        let rest = &self.rest()[..self.rest().floor_char_boundary(MOST_BYTES)];
         &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(rest.len())]
     }
 

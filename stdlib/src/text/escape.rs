@@ -102,7 +102,11 @@ fn each_special<E>(
         while candidates != 0 {
             let at = start + candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
-            let last = if bytes[at] == LATIN_LEAD { at + 1 } else { at };
+            let mut last = at;
+            if bytes[at] == LATIN_LEAD {
+                std::hint::cold_path();
+                last += 1;
+            }
             if let Some(reference) = reference_for(bytes[last], markup) {
                 visit(done..at, reference)?;
                 done = last + 1;

@@ -1,6 +1,6 @@
 //! The library `Lang`: numbers from text, the ends of a script, random numbers.
 
-use polylect_core::{Context, Error, Native, Result, Value, native};
+use polylect_core::{Context, Error, Native, Result, Value, budget, native};
 use polylect_stdlib::random::{Random, Xoshiro256, fresh_seed};
 
 use crate::entry::exit_with;
@@ -195,7 +195,11 @@ fn random(cx: &mut Context, most: &Value) -> Option<i64> {
 /// ```
 #[native(name = "Lang.seed")]
 fn seed(cx: &mut Context, seed: &Value) -> Option<&'static str> {
-    let seed = u64::try_from(truncated(seed)?).unwrap_or_else(|_| fresh_seed());
+    let seed = u64::try_from(truncated(seed)?).unwrap_or_else(|_| {
+        // This asks the operating system.
+        budget::spend(8);
+        fresh_seed()
+    });
     *cx.state() = Generator(Xoshiro256::new(seed));
     Some("")
 }
