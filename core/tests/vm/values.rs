@@ -15,7 +15,7 @@ fn values_and_results_are_two_words_and_programs_cross_threads() {
         size_of::<T>()
     }
     assert_eq!([size_of::<Value>(), size_of::<Result<Value, Error>>()], [16, 16]);
-    assert_eq!(shareable::<Program>(), size_of::<usize>());
+    assert_eq!(shareable::<Program>(), 2 * size_of::<usize>());
 }
 
 #[test]
