@@ -1,23 +1,22 @@
 //! `--use`, `--autoescape` and the warnings of `--strict` and `check`, as a shell sees them.
 #![cfg(all(feature = "cli", feature = "ul4", feature = "lily", feature = "wmls"))]
 
-use std::fs;
+#[path = "support/folder.rs"]
+mod folder;
+
 use std::path::Path;
 use std::process::Command;
+
+use folder::Folder;
 
 const PRICES: (&str, &str) = ("prices.lily", "define total(n: Integer): Integer { return n * 3 }");
 
 /// The status, output and errors of a command line, in a folder with these files.
 fn run(files: &[(&str, &str)], line: &str) -> (i32, String, String) {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
+    let folder = Folder::with(files);
     let mut words = line.split(' ');
     let program = Path::new(env!("CARGO_BIN_EXE_polylect")).with_file_name(words.next().unwrap());
-    let ended = Command::new(program).args(words).current_dir(folder.path()).output().unwrap();
+    let ended = Command::new(program).args(words).current_dir(folder.0.path()).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (ended.status.code().unwrap(), text(ended.stdout), text(ended.stderr))
 }

@@ -39,6 +39,7 @@ impl Context<'_> {
     /// Runs `level`, which a script can make come back here, with room for it on Rust's stack.
     #[inline(always)]
     pub(super) fn nested<R>(&mut self, level: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        // In a local, since reading the field back just after the store makes the processor wait.
         let outer = self.vm.nesting;
         self.vm.nesting = outer + 1;
         let result = stack::grow_charged(outer + 1, || level(self));
@@ -46,6 +47,7 @@ impl Context<'_> {
         result
     }
 
+    /// `arguments` is borrowed: copying what the caller has only just stored is slow.
     #[inline(never)]
     fn call_here(&mut self, callee: &Value, arguments: &Arguments) -> Result<Value> {
         let is_due = budget::with_meter(budget::Meter::tick);
