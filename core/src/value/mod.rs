@@ -42,4 +42,5 @@ pub use view::{Atom, View};
 pub(crate) use cell::Shared;
 pub(crate) use function::{Closure, not_callable};
 pub(crate) use repr::Tag;
+pub(crate) use string::little_endian;
 pub(crate) use watch::Group;

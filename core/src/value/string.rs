@@ -253,7 +253,7 @@ unsafe fn copy_text(text: &str, to: *mut u8) {
 
 /// Reads up to seven bytes as a number, with two overlapping loads rather than a loop.
 #[inline(always)]
-fn little_endian(bytes: &[u8]) -> u64 {
+pub(crate) fn little_endian(bytes: &[u8]) -> u64 {
     let len = bytes.len();
     if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
         u64::from(u32::from_le_bytes(*low))

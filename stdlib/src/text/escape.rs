@@ -1,11 +1,10 @@
 //! Escaping text for XML and HTML.
 
 use std::borrow::Cow;
-use std::convert::Infallible;
 use std::ops::Range;
 
 use polylect_core::Result;
-use polylect_core::internal::blocks::{self, Chunk, Word};
+use polylect_core::internal::blocks::{self, CHUNK, Chunk, Word};
 
 use crate::cost;
 
@@ -22,12 +21,9 @@ pub enum Markup {
 /// The first byte of U+0080 to U+00BF, among which are the upper control characters.
 const LATIN_LEAD: u8 = 0xc2;
 
-const CHUNK: usize = size_of::<Chunk>();
-
 /// The bytes that may start a character to replace. Each is a byte, and the bits of it that may be
-/// missing: `<` and `>`, `"` and `&`, `'`, the lower controls, and the upper ones.
-const CANDIDATES: [(u8, u8); 6] =
-    [(b'>', 2), (b'&', 4), (b'\'', 0), (0x1f, 0x1f), (0x7f, 0), (LATIN_LEAD, 0)];
+/// missing: `<` and `>`, the quotes and `&` (and `#`), the lower controls, and the upper ones.
+const CANDIDATES: [(u8, u8); 5] = [(b'>', 2), (b'\'', 5), (0x1f, 0x1f), (0x7f, 0), (LATIN_LEAD, 0)];
 
 /// The same as a table, for a text that is shorter than a chunk.
 const IS_CANDIDATE: [bool; 256] = {
@@ -42,7 +38,8 @@ const IS_CANDIDATE: [bool; 256] = {
     table
 };
 
-/// What replaces each character up to U+009F in [`Markup::Xml`]. It is empty if that stays.
+/// What replaces each character up to U+009F in [`Markup::Xml`]. One that stays is itself, or empty
+/// if it is not ASCII.
 static REFERENCES: [Word; 0xa0] = {
     let mut table = [Word::new(b""); 0xa0];
     let mut code = 0;
@@ -56,7 +53,8 @@ static REFERENCES: [Word; 0xa0] = {
             0..=8 => Word::new(&[b'&', b'#', ones, b';']),
             11 | 12 | 14..=31 | b'\'' => Word::new(&[b'&', b'#', tens, ones, b';']),
             0x7f..=0x84 | 0x86.. => Word::new(&[b'&', b'#', hundreds, tens, ones, b';']),
-            _ => Word::new(b""),
+            0x80.. => Word::new(b""),
+            _ => Word::new(&[code]),
         };
         code += 1;
     }
@@ -79,11 +77,28 @@ pub fn escaped_pieces<E>(
 
 /// Appends `text` escaped as [`Markup::Xml`], and asks the budget nothing: an output filter.
 pub fn push_xml_escaped(text: &str, out: &mut String) {
-    let Ok(rest) = each_special::<Infallible>(text, Markup::Xml, |before, reference| {
-        blocks::push_both(out, text, before, reference);
-        Ok(())
-    });
-    out.push_str(rest);
+    let rest = push_start(text, out);
+    if !rest.is_empty() {
+        push_rest(rest, out);
+    }
+}
+
+#[inline(always)]
+fn push_start<'a>(text: &'a str, out: &mut String) -> &'a str {
+    let ascii = REFERENCES.first_chunk().expect("the table goes beyond ASCII");
+    blocks::push_replacing(out, text, candidates, ascii)
+}
+
+/// Goes on where the blocks have stopped, which is mostly at [`LATIN_LEAD`].
+#[inline(never)]
+fn push_rest(mut text: &str, out: &mut String) {
+    while let Some(letter) = text.chars().next() {
+        match u8::try_from(letter).ok().and_then(|code| reference_for(code, Markup::Xml)) {
+            Some(reference) => out.push_str(reference.as_str()),
+            None => out.push(letter),
+        }
+        text = push_start(&text[letter.len_utf8()..], out);
+    }
 }
 
 /// For each character to replace, visits the text since the last one, and its reference. Gives
@@ -98,10 +113,10 @@ fn each_special<E>(
     let mut done = 0;
     let mut start = 0;
     while start < bytes.len() {
-        let mut candidates = candidates_from(bytes, start);
-        while candidates != 0 {
-            let at = start + candidates.trailing_zeros() as usize;
-            candidates &= candidates - 1;
+        let mut marks = candidates_from(bytes, start);
+        while marks != 0 {
+            let at = start + marks.trailing_zeros() as usize;
+            marks &= marks - 1;
             let mut last = at;
             if bytes[at] == LATIN_LEAD {
                 std::hint::cold_path();
@@ -120,7 +135,7 @@ fn each_special<E>(
 #[inline(always)]
 fn reference_for(code: u8, markup: Markup) -> Option<&'static Word> {
     let is_meant = markup == Markup::Xml || matches!(code, b'&' | b'<' | b'>');
-    REFERENCES.get(usize::from(code)).filter(|word| is_meant && !word.as_str().is_empty())
+    REFERENCES.get(usize::from(code)).filter(|word| is_meant && word.as_str().len() > 1)
 }
 
 /// A bit for each byte of the chunk at `start` that may be special.
@@ -135,8 +150,13 @@ fn candidates_from(bytes: &[u8], start: usize) -> u32 {
             return bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | bit(byte));
         }
     };
+    candidates(chunk) >> seen
+}
+
+#[inline(always)]
+fn candidates(chunk: &Chunk) -> u32 {
     let test = |bits, &(wanted, ignored)| bits | blocks::equal(chunk, wanted, ignored);
-    CANDIDATES.iter().fold(0, test) >> seen
+    CANDIDATES.iter().fold(0, test)
 }
 
 /// Appends the escaped form of `text`.

@@ -114,9 +114,11 @@ proptest! {
     #[test]
     fn markup_is_escaped_a_character_at_a_time(
         pieces in vec((0..40usize, prop_oneof![(0..0xc4u8).prop_map(char::from), any::<char>()]), 0..12),
+        spacing in prop_oneof![Just(1), Just(3), Just(40usize)],
+        repeats in prop_oneof![Just(1), 1..300usize],
     ) {
-        let original: String =
-            pieces.iter().map(|&(plain, last)| format!("{}{last}", "x".repeat(plain))).collect();
+        let piece = |&(plain, last): &(usize, char)| format!("{}{last}", "x".repeat(plain % spacing));
+        let original = pieces.iter().map(piece).collect::<String>().repeat(repeats);
         let escape = |c: char| match c {
             '&' => "&amp;".into(),
             '<' => "&lt;".into(),
@@ -128,12 +130,9 @@ proptest! {
         };
         let expected: String = original.chars().map(escape).collect();
         prop_assert_eq!(text::escape_markup(&original, text::Markup::Xml)?, expected.as_str());
-        // With room to spare, the filter copies whole blocks.
-        for room in [0, 1000] {
-            let mut filtered = String::with_capacity(room);
-            push_xml_escaped(&original, &mut filtered);
-            prop_assert_eq!(&filtered, &expected);
-        }
+        let mut filtered = String::from("é");
+        push_xml_escaped(&original, &mut filtered);
+        prop_assert_eq!(filtered, format!("é{expected}"));
     }
 
     #[test]
