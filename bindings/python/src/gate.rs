@@ -5,24 +5,27 @@
 //! whether anything is to be done on the way.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use polylect::runtime::{Error, Fault, Result};
 use pyo3::prelude::*;
 
+use crate::convert::Classes;
 use crate::errors::{Failure, Outcome};
 use crate::names::Names;
 use crate::thread;
 
 pub struct Gate {
-    /// How many proxies the thread has.
-    pub proxies: Cell<usize>,
     /// Whether there may be twins to synchronize, or a deferred error to raise.
     pub has_chores: Cell<bool>,
     /// Whether the innermost run writes to a stream, which Python code may write to as well.
     pub is_streaming: Cell<bool>,
     /// Whether the thread's backlog of output may have any text.
     pub has_backlog: Cell<bool>,
+    /// Whether a run is under way, and so the thread is attached to Python.
+    pub is_in_run: Cell<bool>,
     pub names: Names,
+    pub classes: Classes,
     /// The lowest address and the size of the stack on which Python may run.
     stack: Cell<(usize, usize)>,
 }
@@ -30,11 +33,12 @@ pub struct Gate {
 impl Default for Gate {
     fn default() -> Gate {
         Gate {
-            proxies: Cell::new(0),
             has_chores: Cell::new(false),
             is_streaming: Cell::new(false),
             has_backlog: Cell::new(false),
+            is_in_run: Cell::new(false),
             names: Names::default(),
+            classes: Classes::default(),
             stack: Cell::new((0, usize::MAX)),
         }
     }
@@ -47,6 +51,11 @@ fn stack_address() -> usize {
 }
 
 impl Gate {
+    /// How many proxies the thread has, and calls of offered functions under way. Each owns it.
+    pub fn proxies(self: &Rc<Gate>) -> usize {
+        Rc::strong_count(self) - 1
+    }
+
     /// Runs Python code for a script. Both sides see what the other has done to shared containers.
     #[inline(always)]
     #[expect(unsafe_code, reason = "attaching again would cost two thread-local look-ups")]
@@ -70,6 +79,16 @@ impl Gate {
         action: impl for<'py> FnOnce(Python<'py>) -> Outcome<R>,
     ) -> Option<R> {
         self.python(action).map_err(thread::defer).ok()
+    }
+
+    /// Drops a reference. PyO3 would first ask a thread-local variable whether it may.
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "the gate knows that the thread is attached")]
+    pub fn release(&self, object: Py<PyAny>) {
+        if self.is_in_run.get() {
+            // SAFETY: as in `python`.
+            object.drop_ref(unsafe { Python::assume_attached() });
+        }
     }
 
     #[cold]

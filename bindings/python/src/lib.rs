@@ -8,7 +8,9 @@
 //! holds a value: all values are in the [thread's state](thread).
 
 mod bridge;
+mod cache;
 mod convert;
+mod direct;
 mod engine;
 mod errors;
 mod gate;

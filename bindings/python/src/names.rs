@@ -1,15 +1,19 @@
 //! Names as interned Python strings, which Python's dicts and attribute caches find fastest.
 
-use std::cell::RefCell;
-
+use polylect::runtime::internal::proxy;
+use polylect::runtime::{Str, Value};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-const SLOT_BITS: u32 = 10;
+use crate::cache::Cache;
 
-/// A slot for each hash, whose name the next one with that hash replaces. So scripts can compute
-/// any number of names.
-pub struct Names(RefCell<Box<[Option<Entry>]>>);
+/// Its size is fixed, so scripts can compute any number of names.
+#[derive(Default)]
+pub struct Names {
+    by_text: Cache<Entry, 512>,
+    /// The strings of programs, by their bits. Each is kept, so that no other gets its address.
+    constants: Cache<(Str, Py<PyString>), 512>,
+}
 
 struct Entry {
     key: Key,
@@ -35,36 +39,41 @@ impl Key {
     }
 
     #[inline(always)]
-    fn slot(self) -> usize {
-        let mixed = (self.0 ^ self.1.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed >> (64 - SLOT_BITS)) as usize
-    }
-}
-
-impl Default for Names {
-    fn default() -> Names {
-        Names(RefCell::new((0..1 << SLOT_BITS).map(|_| None).collect()))
+    fn bits(self) -> u64 {
+        self.0 ^ self.1.rotate_left(29)
     }
 }
 
 impl Names {
-    #[inline(always)]
     pub fn get<'py>(&self, py: Python<'py>, name: &str) -> Bound<'py, PyString> {
         let key = Key::of(name.as_bytes());
-        if let Some(entry) = &self.0.borrow()[key.slot()]
-            && entry.key == key
-            && (name.len() <= 16 || *entry.name == *name)
-        {
-            return entry.text.bind(py).clone();
-        }
-        self.add(py, key, name)
+        let known = self.by_text.find(key.bits(), |entry| {
+            let is_same = entry.key == key && (name.len() <= 16 || *entry.name == *name);
+            is_same.then(|| entry.text.bind(py).clone())
+        });
+        known.unwrap_or_else(|| self.add(py, key, name))
     }
 
     #[cold]
     fn add<'py>(&self, py: Python<'py>, key: Key, name: &str) -> Bound<'py, PyString> {
         let text = PyString::intern(py, name);
-        let entry = Entry { key, name: name.into(), text: text.clone().unbind() };
-        self.0.borrow_mut()[key.slot()] = Some(entry);
+        self.by_text.add(key.bits(), Entry { key, name: name.into(), text: text.clone().unbind() });
+        text
+    }
+
+    /// The same for a string that will be asked for again. Its text is not looked at.
+    #[inline(always)]
+    pub fn constant<'py>(&self, py: Python<'py>, name: &Str) -> Bound<'py, PyString> {
+        let known = self.constants.find(proxy::bits_of(name), |(known, text)| {
+            Value::is(known.as_ref(), name.as_ref()).then(|| text.bind(py).clone())
+        });
+        known.unwrap_or_else(|| self.add_constant(py, name))
+    }
+
+    #[cold]
+    fn add_constant<'py>(&self, py: Python<'py>, name: &Str) -> Bound<'py, PyString> {
+        let text = self.get(py, name);
+        self.constants.add(proxy::bits_of(name), (name.clone(), text.clone().unbind()));
         text
     }
 }

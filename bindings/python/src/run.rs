@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyString};
 
 use crate::bridge;
-use crate::convert::{to_dict, to_python};
+use crate::convert::{to_dict, to_python, to_string};
 use crate::errors::{self, Api, Failure};
 use crate::thread::{self, Thread};
 
@@ -119,6 +119,7 @@ impl<'a> Entered<'a> {
     fn new(py: Python, thread: &'a Thread, scope: Scope, is_streaming: bool) -> Entered<'a> {
         let outer = thread.scope.replace(Some(scope));
         if outer.is_none() {
+            thread.gate.is_in_run.set(true);
             thread.gate.note_stack(py);
             thread.slots.release_dropped();
         }
@@ -134,6 +135,7 @@ impl Drop for Entered<'_> {
         if is_outermost {
             self.thread.twins.clear();
             self.thread.backlog.borrow_mut().clear();
+            self.thread.gate.is_in_run.set(false);
         }
     }
 }
@@ -188,9 +190,9 @@ fn execute(
     let is_page = matches!(output, Output::Page);
     let result = machine.run(output, |cx| {
         if is_page {
-            let decode = |page: &str| PyString::from_bytes(py, page.as_bytes());
+            let decode = |page: &str| to_string(py, page);
             let page = embedder::capture_in_place(cx, |cx| action(cx).map(drop), decode)?;
-            return thread.gate.python(|_| Ok(page?.into_any().unbind()));
+            return thread.gate.python(|_| Ok(page?.unbind()));
         }
         let value = action(cx)?;
         thread
@@ -238,7 +240,7 @@ fn in_spare_machine(
 ) -> PyResult<Py<PyAny>> {
     let py = globals.py();
     let mut machine = thread.spares.take(py)?;
-    let proxies_before = thread.gate.proxies.get();
+    let proxies_before = thread.gate.proxies();
     let result = execute(py, thread, &mut machine.vm, Api::Ul4c, output, |cx| {
         let globals = globals.cast::<PyDict>().ok();
         if let Some(globals) = globals {
@@ -253,7 +255,7 @@ fn in_spare_machine(
     });
     // Proxies that are left may be caught in cycles, which dropping the VM frees.
     // An error leaves the indentation of the `render` tags that it has cut short.
-    if thread.gate.proxies.get() <= proxies_before && result.is_ok() {
+    if thread.gate.proxies() <= proxies_before && result.is_ok() {
         thread.spares.give_back(machine);
     }
     result

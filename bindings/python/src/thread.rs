@@ -3,13 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use foldhash::HashMap;
 use polylect::runtime::{Error, Result};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::bridge;
-use crate::convert::{Class, Twins};
+use crate::convert::Twins;
 use crate::errors::Outcome;
 use crate::gate::Gate;
 use crate::handle::Slots;
@@ -26,8 +25,6 @@ pub struct Thread {
     pub spares: Spares,
     pub twins: Twins,
     pub slots: Slots,
-    /// By the address of the class.
-    pub classes: RefCell<HashMap<usize, Rc<Class>>>,
     /// An exception from where the VM expects no failure. It is raised at the next chance.
     deferred: Cell<Option<Error>>,
 }

@@ -2,7 +2,7 @@
 //!
 //! This is what memory safety rests on, so it trusts nothing that the compiler did.
 
-use super::instr::{Comparison, ConstId, GlobalId, Instr, Jump, NativeId, Reg, Takes};
+use super::instr::{Comparison, ConstId, GlobalId, Instr, Jump, KeyRole, NativeId, Reg, Takes};
 use super::{Compiled, FunctionInfo, TEXT_PADDING};
 use crate::ir::{Binary, Collection, Dynamic, Kind, Unary};
 
@@ -31,7 +31,7 @@ macro_rules! always_fit {
 }
 
 always_fit!(bool, u8, u16, u32, u64, i32, i64, f64);
-always_fit!(Binary, Collection, Comparison, Dynamic, Kind, Takes, Unary);
+always_fit!(Binary, Collection, Comparison, Dynamic, Kind, KeyRole, Takes, Unary);
 
 impl Operand for Reg {
     fn fits(&self, bounds: &Bounds) -> bool {

@@ -1,7 +1,7 @@
 //! Sends each kind of node to its compiler, and evaluates operands.
 
 use super::function::{Dest, FunctionCompiler};
-use super::instr::{Instr, Reg};
+use super::instr::{Instr, KeyRole, Reg};
 use crate::internal::call_stack;
 use crate::ir::{Const, Constant, Expr, Node, Type};
 use crate::{Sink, stack};
@@ -143,6 +143,13 @@ impl FunctionCompiler<'_> {
             }
             Node::Emit(value, filter, fallback) => {
                 let (src, fallback) = (self.operand(value), self.tables.native(fallback));
+                if self.register_of(value).is_none()
+                    && let Some(Instr::Key { role: role @ KeyRole::Attribute, dst, .. }) =
+                        self.code.last_mut()
+                    && *dst == src
+                {
+                    *role = KeyRole::Printed;
+                }
                 match filter.map(|filter| self.tables.sink(Sink::Filter(filter))) {
                     Some(sink) => Instr::EmitFiltered { fallback, src, sink },
                     None => Instr::Emit { fallback, src },

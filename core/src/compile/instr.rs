@@ -53,6 +53,16 @@ pub(crate) struct ConstId(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GlobalId(pub u32);
 
+/// What a constant key reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum KeyRole {
+    Item,
+    /// Its fallback has an [`AttributeReader`](crate::native::AttributeReader).
+    Attribute,
+    /// An attribute that nothing reads but the `Emit` or `EmitFiltered` after it.
+    Printed,
+}
+
 /// `takes` for each of two operands, in one byte.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Takes(u8);
@@ -218,7 +228,7 @@ instructions! {
     Index { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
     ByteAt { fallback: NativeId, dst: Reg, a: Reg, b: Reg }
     /// An `Index` with the constant string of a key site.
-    Key { fallback: NativeId, dst: Reg, a: Reg, site: u32 }
+    Key { role: KeyRole, fallback: NativeId, dst: Reg, a: Reg, site: u32 }
     Dynamic { op: Dynamic, fallback: NativeId, dst: Reg, a: Reg, b: Reg }
     /// Adds `b` to a sum that is kept in two parts, in `head` and the register after it.
     Join { fallback: NativeId, head: Reg, b: Reg }

@@ -19,6 +19,6 @@ mod sums;
 mod tables;
 mod variables;
 
-pub(crate) use instr::{Comparison, ConstId, GlobalId, Instr, Jump, NativeId, Reg};
+pub(crate) use instr::{Comparison, ConstId, GlobalId, Instr, Jump, KeyRole, NativeId, Reg};
 pub use program::Program;
 pub(crate) use program::{CallSite, Compiled, FunctionInfo, TEXT_PADDING};

@@ -1,7 +1,7 @@
 //! Primitive and dynamic arithmetic, with the forms that have a constant operand.
 
 use super::function::FunctionCompiler;
-use super::instr::{Instr, Reg};
+use super::instr::{Instr, KeyRole, Reg};
 use crate::Native;
 use crate::ir::{Binary, Constant, Dynamic, Expr, Node, Unary};
 
@@ -81,12 +81,14 @@ impl FunctionCompiler<'_> {
         right: Expr,
         dst: Reg,
     ) {
+        let role =
+            if fallback.attribute_reader.is_some() { KeyRole::Attribute } else { KeyRole::Item };
         let fallback = self.tables.native(fallback);
         if let (Dynamic::Index, &Node::Const(key)) = (op, self.module.node(right))
             && let Some(Constant::Str(_)) = self.module.constant_of(right)
         {
             let site = self.tables.key(key);
-            return self.emit(Instr::Key { fallback, dst, a, site });
+            return self.emit(Instr::Key { role, fallback, dst, a, site });
         }
         let instr = match (op, self.immediate::<i32>(right), self.divisor(right)) {
             (Dynamic::Add, Some(b), _) => Instr::AddImm { fallback, dst, a, b },

@@ -12,7 +12,7 @@ pub mod reload;
 
 pub use polylect_macros::Object;
 
-pub use crate::native::with_key_reader;
+pub use crate::native::{AttributeReader, with_attribute_reader};
 
 /// The clock, entropy, sleep and the time zone, on any target.
 pub mod platform {

@@ -14,7 +14,7 @@
 //! | `real` | the object. It gives a float only for what is a number |
 //! | `stand_in` | the object. It gives a builtin value of the same type, if there is one |
 
-use crate::{Context, Handle, Object, Result, Value};
+use crate::{Context, Filter, Handle, Object, Result, Str, Value};
 
 /// The kinds of collection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +27,36 @@ pub enum Collection {
     Set,
 }
 
+/// How far a proxy has taken the call of a method.
+pub enum Method {
+    /// It has made the call, with this result.
+    Called(Value),
+    /// It has found this, which is still to be called.
+    Found(Value),
+}
+
 /// What a proxy does besides being an [`Object`].
 pub trait Proxy {
+    /// Its [attribute](Object::attribute), for a name that stands in the program.
+    ///
+    /// `print` says that the result is only written through that filter. A proxy may then write
+    /// a string itself, which saves a copy, and give [`Value::UNSET`].
+    fn constant_attribute(
+        &self,
+        cx: &mut Context,
+        this: &Value,
+        name: &Str,
+        print: Option<Filter>,
+    ) -> Result<Option<Value>>;
+
+    /// Reads the attribute `name` in order to call it. `None` leaves that to the dialect.
+    fn call_method(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        arguments: &[Value],
+    ) -> Result<Option<Method>>;
+
     /// The result of an operation of which this is an operand, unless the host declines it.
     fn operate(&self, name: &'static str, operands: &[&Value]) -> Result<Option<Value>>;
 
@@ -49,6 +77,12 @@ pub fn to_value(proxy: impl Object + Proxy) -> Value {
 #[inline]
 pub fn of(value: &Value) -> Option<&dyn Proxy> {
     value.as_object()?.as_proxy()
+}
+
+/// A number that a string shares with its clones, and that takes no look at its text.
+#[inline(always)]
+pub fn bits_of(text: &Str) -> u64 {
+    Value::bits(text.as_ref())
 }
 
 /// Offers an operation to the first proxy among its operands.

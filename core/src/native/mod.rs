@@ -46,8 +46,13 @@ pub struct Param {
 /// cut off at the end.
 type Function = fn(&mut Context, &mut [Value]) -> Result<Value>;
 
-/// Reads what a value has under a constant name. It borrows both, so nothing is cloned to call it.
-pub type KeyReader = fn(&mut Context, &Value, &Str) -> Result<Value>;
+/// The parts of a native that reads an attribute. They borrow, so nothing is cloned to call them.
+pub struct AttributeReader {
+    /// The attribute of anything but a [proxy](crate::internal::proxy), which the VM asks itself.
+    pub read: fn(&mut Context, &Value, &str) -> Result<Option<Value>>,
+    /// What stands for an attribute that the value lacks.
+    pub absent: fn(&Value, &Str) -> Value,
+}
 
 /// A Rust function that scripts can call, with all that is needed to check calls and document it.
 pub struct Native {
@@ -58,7 +63,7 @@ pub struct Native {
     is_plain: bool,
     function: Function,
     /// Does the same as `function`, where that is the fallback of an index by a constant string.
-    pub(crate) key_reader: Option<KeyReader>,
+    pub(crate) attribute_reader: Option<&'static AttributeReader>,
 }
 
 impl Native {
@@ -96,8 +101,8 @@ impl Native {
 }
 
 /// The same native, with a quicker way in for the VM. `reader` must do what it does.
-pub const fn with_key_reader(native: &Native, reader: KeyReader) -> Native {
-    Native { key_reader: Some(reader), ..*native }
+pub const fn with_attribute_reader(native: &Native, reader: &'static AttributeReader) -> Native {
+    Native { attribute_reader: Some(reader), ..*native }
 }
 
 impl fmt::Debug for Native {

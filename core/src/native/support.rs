@@ -13,7 +13,7 @@ pub const fn native(
     is_plain: bool,
     function: Function,
 ) -> Native {
-    Native { name, doc, signature, params, is_plain, function, key_reader: None }
+    Native { name, doc, signature, params, is_plain, function, attribute_reader: None }
 }
 
 pub const fn param(

@@ -5,6 +5,7 @@ use super::registers::Stack;
 use super::{Context, Cursor, Linked};
 use crate::compile::CallSite;
 use crate::interface::TypeDef;
+use crate::internal::proxy::{self, Method};
 use crate::ir::Passing;
 use crate::native::Binder;
 use crate::value::{Closure, not_callable};
@@ -152,6 +153,21 @@ impl Context<'_> {
     ) -> Result<Option<Value>> {
         let CallSite { count, passing, method } = &linked.program().call_sites[site];
         let arguments = &mut stack.values[window..=window + count];
+        if passing.is_none()
+            && let Some(proxy) = proxy::of(&arguments[0])
+            && let Some(outcome) = proxy.call_method(self, method, &arguments[1..])?
+        {
+            return match outcome {
+                Method::Called(result) => {
+                    arguments.iter_mut().for_each(super::registers::release);
+                    budget::check_after(Ok(result)).map(Some)
+                }
+                Method::Found(callee) => {
+                    arguments[0] = callee;
+                    self.call_window(linked, stack, window, *count, None)
+                }
+            };
+        }
         match linked.methods[site].find(linked.program().semantics, &arguments[0], method) {
             Some(native) if passing.is_none() && native.is_plain() => {
                 // A host's object brings its own natives.

@@ -25,6 +25,8 @@ pub(crate) struct Linked {
     program: Program,
     /// The start of the program's code, saving a load on each call.
     pub(super) code: *const Instr,
+    /// The same for the text that it writes.
+    pub(super) text: *const u8,
     pub(super) max_depth: usize,
     #[cfg_attr(not(jit), expect(dead_code))]
     pub(super) links: Links,
@@ -278,6 +280,7 @@ impl Context<'_> {
             links: Links::new(&compiled.tiers, self.vm.jit, &constants, &globals, &keys),
             program: program.clone_for_instance(),
             code: compiled.code.as_ptr(),
+            text: compiled.text.as_ptr(),
             max_depth: compiled.semantics.max_depth(),
             constants,
             globals,

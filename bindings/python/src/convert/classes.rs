@@ -1,16 +1,18 @@
 //! What the instances of a Python class are to a script. The bridge decides, once for each class.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
 use crate::bridge;
-use crate::gate::Gate;
-use crate::thread;
+use crate::cache::Cache;
+use crate::errors::Outcome;
 
-/// The cache is emptied when it has this many classes, since a program can go on making them.
-const CACHE_SIZE: usize = 1024;
+/// All classes are forgotten when there are this many, since a program can go on making them.
+const MOST_CLASSES: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Kind {
@@ -53,6 +55,11 @@ impl Kind {
         self <= Kind::Handle
     }
 
+    #[inline]
+    pub fn is_template(self) -> bool {
+        matches!(self, Kind::Template | Kind::OriginalTemplate | Kind::BoundTemplate)
+    }
+
     fn named(name: &str) -> Kind {
         match name {
             "int" => Kind::Int,
@@ -91,45 +98,55 @@ pub struct Class {
     pub is_iterable: bool,
     pub is_iterator: bool,
     pub is_sized: bool,
-    /// That of the thread which has described it.
-    pub gate: Rc<Gate>,
     /// Kept so that no other class gets its address.
     _class: Py<PyType>,
 }
 
-impl Class {
-    #[inline]
-    pub fn of(object: &Bound<PyAny>) -> PyResult<Rc<Class>> {
+/// The classes that a thread has met, by their addresses.
+#[derive(Default)]
+pub struct Classes {
+    all: RefCell<HashMap<usize, Rc<Class>>>,
+    recent: Cache<(usize, Rc<Class>), 128>,
+}
+
+impl Classes {
+    #[inline(always)]
+    pub fn of(&self, object: &Bound<PyAny>) -> Outcome<Rc<Class>> {
         let address = object.get_type_ptr().addr();
-        match thread::with(|thread| thread.classes.borrow().get(&address).cloned()) {
-            Some(known) => Ok(known),
-            None => Class::learn(object.get_type(), address),
-        }
+        let recent = self
+            .recent
+            .find(address as u64, |(known, class)| (*known == address).then(|| class.clone()));
+        recent.map_or_else(|| self.find_or_learn(object.get_type()), Ok)
     }
 
     #[cold]
-    fn learn(class: Bound<PyType>, address: usize) -> PyResult<Rc<Class>> {
+    fn find_or_learn(&self, class: Bound<PyType>) -> Outcome<Rc<Class>> {
+        let address = class.as_ptr().addr();
+        let known = self.all.borrow().get(&address).cloned();
+        let class = known.map_or_else(|| self.learn(class), Ok)?;
+        self.recent.add(address as u64, (address, class.clone()));
+        Ok(class)
+    }
+
+    fn learn(&self, class: Bound<PyType>) -> PyResult<Rc<Class>> {
+        let address = class.as_ptr().addr();
+        let class = Rc::new(Class::describe(class)?);
+        if self.all.borrow().len() >= MOST_CLASSES {
+            self.recent.clear();
+            // Outside the borrow, since freeing a class can run any code.
+            drop(self.all.take());
+        }
+        self.all.borrow_mut().insert(address, class.clone());
+        Ok(class)
+    }
+}
+
+impl Class {
+    fn describe(class: Bound<PyType>) -> PyResult<Class> {
         let described = bridge::call(class.py(), "describe", (&class,))?;
         let (kind, name, is_iterable, is_iterator, is_sized): (String, _, _, _, _) =
             described.extract()?;
         let kind = Kind::named(&kind);
-        let gate = thread::with(|thread| thread.gate.clone());
-        let class = Rc::new(Class {
-            kind,
-            name,
-            is_iterable,
-            is_iterator,
-            is_sized,
-            gate,
-            _class: class.unbind(),
-        });
-        thread::with(|thread| {
-            if thread.classes.borrow().len() >= CACHE_SIZE {
-                // Outside the borrow, since freeing a class can run any code.
-                drop(thread.classes.take());
-            }
-            thread.classes.borrow_mut().insert(address, class.clone());
-        });
-        Ok(class)
+        Ok(Class { kind, name, is_iterable, is_iterator, is_sized, _class: class.unbind() })
     }
 }

@@ -1,57 +1,67 @@
 //! Python's objects as values.
 
+use std::rc::Rc;
+
 use polylect::runtime::{BigInt, Dict, Error, Fault, SafeText, Str, Value, budget, stack};
 use polylect::stdlib::color::Color;
 use polylect::stdlib::date::{Date, DateTime, MonthDelta, TimeDelta};
 use polylect::ul4::internal::bindings as ul4;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString, PyTuple};
-use pyo3::{PyTypeInfo, intern};
 
-use super::{Class, Kind};
-use crate::bridge;
+use super::Kind;
+use crate::direct::{self, exactly};
 use crate::errors::{Failure, Outcome};
+use crate::gate::Gate;
 use crate::handle::Handle;
 use crate::node::Node;
 use crate::proxy::Proxy;
+use crate::{bridge, thread};
 
-/// Like `cast_exact`, whose error takes a reference to the class.
+#[inline]
+pub fn to_value(object: &Bound<PyAny>) -> Outcome<Value> {
+    if let Some(scalar) = to_scalar(object) {
+        return Ok(scalar);
+    }
+    thread::with(|thread| other_to_value(&thread.gate, object.clone()))
+}
+
+/// [`to_value`], for a caller that has the gate at hand, and no more use for the object.
 #[inline(always)]
-pub fn exactly<'a, 'py, T: PyTypeInfo>(object: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, T>> {
-    object.is_exact_instance_of::<T>().then(|| object.cast_exact().ok())?
+pub fn take_value(gate: &Rc<Gate>, object: Bound<PyAny>) -> Outcome<Value> {
+    to_scalar(&object).map_or_else(|| other_to_value(gate, object), Ok)
 }
 
 #[inline(always)]
-pub fn to_value(object: &Bound<PyAny>) -> Outcome<Value> {
+fn to_scalar(object: &Bound<PyAny>) -> Option<Value> {
     if let Some(text) = exactly::<PyString>(object) {
         // A lone surrogate has no UTF-8. Its string can still be passed on, as a proxy.
-        if let Ok(text) = text.to_str() {
-            if text.len() >= 256 {
-                budget::spend(text.len() / 32);
-            }
-            return Ok(text.into());
+        let text = direct::text(text)?;
+        if text.len() >= 256 {
+            budget::spend(text.len() / 32);
         }
-    } else if object.is_exact_instance_of::<PyInt>() {
-        return integer(object);
+        Some(text.into())
+    } else if let Some(number) = exactly::<PyInt>(object) {
+        direct::small_int(number).map(Value::from)
     } else if let Some(number) = exactly::<PyFloat>(object) {
-        return Ok(number.value().into());
+        Some(number.value().into())
     } else if let Some(truth) = exactly::<PyBool>(object) {
-        return Ok(truth.is_true().into());
-    } else if object.is_none() {
-        return Ok(Value::NONE);
+        Some(truth.is_true().into())
+    } else {
+        object.is_none().then_some(Value::NONE)
     }
-    other_to_value(object)
 }
 
 #[inline(never)]
-fn other_to_value(object: &Bound<PyAny>) -> Outcome<Value> {
-    let class = Class::of(object)?;
+fn other_to_value(gate: &Rc<Gate>, object: Bound<PyAny>) -> Outcome<Value> {
+    let class = gate.classes.of(&object)?;
     if class.kind.is_converted()
-        && let Some(copy) = copy(object, class.kind)?
+        && let Some(copy) = copy(&object, class.kind)?
     {
         return Ok(copy);
     }
-    Ok(Proxy::wrap(object, class))
+    Ok(Proxy::wrap(object, class, gate.clone()))
 }
 
 pub fn to_values(objects: &Bound<PyTuple>) -> Outcome<Vec<Value>> {

@@ -7,9 +7,11 @@
 mod classes;
 mod inward;
 mod outward;
+mod text;
 mod twins;
 
-pub use classes::{Class, Kind};
-pub use inward::{exactly, to_dict, to_keywords, to_value, to_values};
+pub use classes::{Class, Classes, Kind};
+pub use inward::{take_value, to_dict, to_keywords, to_value, to_values};
 pub use outward::{to_arguments, to_python, to_tuple};
+pub use text::to_string;
 pub use twins::Twins;

@@ -1,17 +1,18 @@
 //! Which attributes a script sees: those that `ul4_getattr` gives or `ul4_attrs` lists, and those
 //! that UL4 has for the object's type. This is all that keeps a template away from the interpreter.
 
-use polylect::runtime::{Context, Result, Value};
+use polylect::runtime::{Context, Filter, Result, Str, Value};
 use polylect::ul4::internal::bindings as ul4;
 use pyo3::exceptions::PyAttributeError;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PySet, PyString};
+use pyo3::types::{PyDict, PyString};
 
 use super::calls::Renders;
 use super::{Proxy, optional};
 use crate::bridge;
-use crate::convert::{Kind, exactly, to_value};
+use crate::convert::{Kind, take_value, to_value};
+use crate::direct::{self, exactly};
 use crate::errors::Outcome;
 use crate::node::Node;
 
@@ -31,7 +32,7 @@ pub(super) enum Offer {
 }
 
 impl Offer {
-    #[inline(never)]
+    #[inline(always)]
     fn of(object: &Bound<PyAny>) -> PyResult<Offer> {
         if let Some(getter) = optional(object, intern!(object.py(), "ul4_getattr"))? {
             return Ok(Offer::Getter(getter.unbind()));
@@ -41,66 +42,106 @@ impl Offer {
 }
 
 impl Proxy {
-    #[inline]
     pub(super) fn get_attribute(
         &self,
         cx: &mut Context,
         this: &Value,
         name: &str,
     ) -> Result<Option<Value>> {
-        if matches!(self.class.kind, Kind::Template | Kind::OriginalTemplate | Kind::BoundTemplate)
-        {
+        if self.class.kind.is_template() {
             return self.template_attribute(cx, this, name);
         }
-        self.gate().python(|py| match self.offered(py, name)? {
-            Some(found) => Ok(Some(to_value(&found)?)),
-            None => Ok(None),
+        let gate = &self.gate;
+        gate.python(|py| {
+            let found = self.offered(&gate.names.get(py, name), || name)?;
+            found.map(|found| take_value(gate, found)).transpose()
         })
     }
 
+    /// The same for a name in a program. This is where a page spends its time.
     #[inline(always)]
-    fn offered<'py>(&self, py: Python<'py>, name: &str) -> Outcome<Option<Bound<'py, PyAny>>> {
-        let object = self.object(py);
-        let key = self.gate().names.get(py, name);
-        if self.class.kind == Kind::Dict
-            && !DICT_METHODS.contains(&name)
-            && let Some(dict) = exactly::<PyDict>(object)
-        {
-            return Ok(dict.get_item(key)?);
+    pub(super) fn get_or_print_attribute(
+        &self,
+        cx: &mut Context,
+        this: &Value,
+        name: &Str,
+        print: Option<Filter>,
+    ) -> Result<Option<Value>> {
+        if self.class.kind.is_template() {
+            return self.template_attribute(cx, this, name);
         }
-        let offer = match self.offer.get() {
-            Some(offer) => offer,
-            None => {
-                let offer = Offer::of(object)?;
-                self.offer.get_or_init(|| offer)
+        let gate = &self.gate;
+        gate.python(|py| {
+            let Some(found) = self.offered(&gate.names.constant(py, name), || name)? else {
+                return Ok(None);
+            };
+            if let Some(filter) = print
+                && let Some(text) = exactly(&found).and_then(direct::text)
+            {
+                cx.write_filtered(text, filter)?;
+                return Ok(Some(Value::UNSET));
             }
-        };
-        match offer {
-            Offer::Names(names) if contains(names.bind(py), &key)? => {
-                unless_missing(py, object.getattr(key))
-            }
-            // A getter that merely calls `getattr` must not lead to classes and globals.
-            Offer::Getter(_) if name.starts_with("__") && !is_listed(object, &key)? => Ok(None),
-            Offer::Getter(getter) => unless_missing(py, getter.bind(py).call1((key,))),
-            _ => self.unlisted(object, key),
+            take_value(gate, found).map(Some)
+        })
+    }
+
+    /// `key` and `name` are the same text.
+    #[inline(always)]
+    fn offered<'a, 'py>(
+        &self,
+        key: &Bound<'py, PyString>,
+        name: impl FnOnce() -> &'a str,
+    ) -> Outcome<Option<Bound<'py, PyAny>>> {
+        if self.class.kind == Kind::Other && self.lists(key)? {
+            return listed(self.object(key.py()), key);
+        }
+        self.offered_otherwise(key, name())
+    }
+
+    /// Whether its `ul4_attrs` has the name, and it has no `ul4_getattr`.
+    #[inline(always)]
+    pub(super) fn lists(&self, name: &Bound<PyString>) -> Outcome<bool> {
+        match self.offer(name.py())? {
+            Offer::Names(names) => contains(names.bind(name.py()), name),
+            _ => Ok(false),
         }
     }
 
-    #[cold]
-    fn unlisted<'py>(
+    #[inline(always)]
+    fn offer(&self, py: Python) -> Outcome<&Offer> {
+        self.offer.get().map_or_else(|| self.ask_for_offer(py), Ok)
+    }
+
+    #[inline(never)]
+    fn ask_for_offer(&self, py: Python) -> Outcome<&Offer> {
+        let offer = Offer::of(self.object(py))?;
+        // Python code may have come here meanwhile.
+        let _ = self.offer.set(offer);
+        Ok(self.offer.get().unwrap_or(&Offer::Nothing))
+    }
+
+    #[inline(never)]
+    fn offered_otherwise<'py>(
         &self,
-        object: &Bound<'py, PyAny>,
-        name: Bound<'py, PyString>,
+        key: &Bound<'py, PyString>,
+        name: &str,
     ) -> Outcome<Option<Bound<'py, PyAny>>> {
-        let py = object.py();
-        // The object may have got other names since the proxy asked.
-        if is_listed(object, &name)? {
-            return unless_missing(py, object.getattr(name));
+        let py = key.py();
+        let object = self.object(py);
+        if let Some(dict) = exactly::<PyDict>(object)
+            && !DICT_METHODS.contains(&name)
+        {
+            return Ok(dict.get_item(key)?);
         }
-        if self.class.kind == Kind::Other {
-            return Ok(None);
+        match self.offer(py)? {
+            // A getter that merely calls `getattr` must not lead to classes and globals.
+            Offer::Getter(_) if name.starts_with("__") && !is_listed(object, key)? => Ok(None),
+            Offer::Getter(getter) => unless_missing(py, getter.bind(py).call1((key,))),
+            // It is asked again, since it may have got other names.
+            _ if is_listed(object, key)? => listed(object, key),
+            _ if self.class.kind == Kind::Other => Ok(None),
+            _ => Ok(bridge::answer(bridge::call(py, "builtin_attribute", (object, key))?)),
         }
-        Ok(bridge::answer(bridge::call(py, "builtin_attribute", (object, name))?))
     }
 
     #[inline(never)]
@@ -120,10 +161,10 @@ impl Proxy {
             return Ok(Some(this.clone()));
         }
         if TEMPLATE_SETTINGS.contains(&name) {
-            return self.gate().python(|py| to_value(&self.object(py).getattr(name)?)).map(Some);
+            return self.gate.python(|py| to_value(&self.object(py).getattr(name)?)).map(Some);
         }
         let template = self
-            .gate()
+            .gate
             .python(|py| Ok(Node::of(&self.own_template(py)?)?.get().node().to_value()?))?;
         ul4::attribute(cx, &template, name)
     }
@@ -137,17 +178,29 @@ impl Proxy {
     }
 }
 
+/// An attribute that `ul4_attrs` lists.
+#[inline(always)]
+pub(super) fn listed<'py>(
+    object: &Bound<'py, PyAny>,
+    name: &Bound<'py, PyString>,
+) -> Outcome<Option<Bound<'py, PyAny>>> {
+    #[cold]
+    fn after_error<T>(py: Python) -> Outcome<Option<T>> {
+        unless_missing(py, Err(PyErr::fetch(py)))
+    }
+
+    direct::get_attribute(object, name)
+        .map_or_else(|| after_error(object.py()), |found| Ok(Some(found)))
+}
+
 #[inline]
 fn listed_names<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
     optional(object, intern!(object.py(), "ul4_attrs"))
 }
 
 #[inline(always)]
-fn contains<'py>(names: &Bound<'py, PyAny>, name: &Bound<'py, PyString>) -> PyResult<bool> {
-    match exactly::<PySet>(names) {
-        Some(set) => set.contains(name),
-        None => names.contains(name),
-    }
+fn contains<'py>(names: &Bound<'py, PyAny>, name: &Bound<'py, PyString>) -> Outcome<bool> {
+    Ok(direct::surely_contains(names, name) || names.contains(name)?)
 }
 
 fn is_listed<'py>(object: &Bound<'py, PyAny>, name: &Bound<'py, PyString>) -> PyResult<bool> {

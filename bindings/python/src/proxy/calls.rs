@@ -3,15 +3,17 @@
 //! A template that Python hands over runs in the VM of its caller, and so shares the output, the
 //! indentation and the globals without a step through Python.
 
+use polylect::runtime::internal::proxy::Method;
 use polylect::runtime::{self, Arguments, Context, Object, Result, Sink, Tracer, Value};
 use polylect::ul4::internal::bindings as ul4;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
+use super::attributes::listed;
 use super::{Proxy, optional};
 use crate::bridge;
-use crate::convert::{Kind, to_arguments, to_keywords, to_python, to_value, to_values};
+use crate::convert::{Kind, take_value, to_arguments, to_keywords, to_python, to_value, to_values};
 use crate::errors::Outcome;
 use crate::gate::Gate;
 use crate::node::Node;
@@ -25,11 +27,11 @@ pub(super) fn flush(cx: &mut Context, gate: &Gate) -> Result<()> {
 
 /// Runs a call of Python's, and keeps what it writes in order with the script's own output.
 #[inline]
-pub fn call_python(
+pub fn call_python<R>(
     cx: &mut Context,
     gate: &Gate,
-    call: impl for<'py> FnOnce(Python<'py>, &mut Context) -> Outcome<Value>,
-) -> Result<Value> {
+    call: impl for<'py> FnOnce(Python<'py>, &mut Context) -> Outcome<R>,
+) -> Result<R> {
     flush(cx, gate)?;
     let result = gate.python(|py| call(py, cx));
     if gate.has_backlog.take() {
@@ -40,52 +42,107 @@ pub fn call_python(
 
 impl Proxy {
     pub(super) fn call_object(&self, cx: &mut Context, arguments: Arguments) -> Result<Value> {
-        if matches!(self.class.kind, Kind::Template | Kind::OriginalTemplate | Kind::BoundTemplate)
+        if self.class.kind.is_template()
             && let Some(renderer) = self.find_renderer(cx)?
         {
             return cx.with_sink(Sink::Discard, |cx| cx.call_with(&renderer, arguments));
         }
-        call_python(cx, self.gate(), |py, cx| {
+        call_python(cx, &self.gate, |py, cx| {
             let object = self.object(py);
-            // A miss on a method makes an exception, but a miss on its function does not.
-            let (callee, marked) = match self.class.kind {
-                Kind::Function => (object.clone(), object.clone()),
-                Kind::Method => (object.clone(), object.getattr(intern!(py, "__func__"))?),
+            match self.class.kind {
+                Kind::Function => call_function(cx, object, object, arguments),
+                Kind::Method => call_bound_method(cx, object, arguments),
                 _ => {
                     let own = optional(object, intern!(py, "ul4_call"))?;
                     let callee = own.filter(|own| own.is_callable()).unwrap_or(object.clone());
-                    (callee.clone(), callee)
+                    call_function(cx, &callee, &callee, arguments)
                 }
-            };
-            let (positional, keywords) = to_arguments(py, arguments)?;
-            match optional(&marked, intern!(py, "ul4_context"))? {
-                Some(mark) if mark.is_truthy()? => {
-                    call_with_context(cx, &callee, positional, keywords)
-                }
-                _ => to_value(&callee.call(positional, keywords.as_ref())?),
             }
+        })
+    }
+
+    /// Calls a method of a plain object, and makes no proxy for the method.
+    pub(super) fn call_listed_method(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        arguments: &[Value],
+    ) -> Result<Option<Method>> {
+        if self.class.kind != Kind::Other {
+            return Ok(None);
+        }
+        let gate = &self.gate;
+        call_python(cx, gate, |py, cx| {
+            let key = gate.names.get(py, name);
+            if !self.lists(&key)? {
+                return Ok(None);
+            }
+            // If it is missing, the dialect looks again, only to fail with its own error.
+            let Some(found) = listed(self.object(py), &key)? else { return Ok(None) };
+            Ok(Some(match gate.classes.of(&found)?.kind {
+                Kind::Method => {
+                    Method::Called(call_bound_method(cx, &found, Arguments::new(arguments, &[]))?)
+                }
+                _ => Method::Found(take_value(gate, found)?),
+            }))
         })
     }
 
     pub(super) fn find_renderer(&self, cx: &mut Context) -> Result<Option<Value>> {
         match self.class.kind {
             Kind::Template | Kind::OriginalTemplate => {
-                self.gate().python(|py| template_renderer(cx, &self.own_template(py)?)).map(Some)
+                self.gate.python(|py| template_renderer(cx, &self.own_template(py)?)).map(Some)
             }
             Kind::BoundTemplate => {
-                let (receiver, template) = self.gate().python(|py| {
+                let (receiver, template) = self.gate.python(|py| {
                     let part = |name| to_value(&self.object(py).getattr(name)?);
                     Ok((part(intern!(py, "object"))?, part(intern!(py, "template"))?))
                 })?;
                 let renderer = runtime::stack::descend(|| ul4::renderer(cx, &template))?;
                 Ok(Some(Value::object(runtime::Bound::new(renderer, receiver))))
             }
-            _ => self.gate().python(|py| {
+            _ => self.gate.python(|py| {
                 let own = optional(self.object(py), intern!(py, "ul4_render"))?;
                 own.filter(|own| own.is_callable()).map(|own| to_value(&own)).transpose()
             }),
         }
     }
+}
+
+fn call_bound_method(
+    cx: &mut Context,
+    method: &Bound<PyAny>,
+    arguments: Arguments,
+) -> Outcome<Value> {
+    // A miss on a method makes an exception, but a miss on its function does not.
+    let function = method.getattr(intern!(method.py(), "__func__"))?;
+    call_function(cx, method, &function, arguments)
+}
+
+/// `marked` is what may have the mark of `withcontext`.
+fn call_function(
+    cx: &mut Context,
+    callee: &Bound<PyAny>,
+    marked: &Bound<PyAny>,
+    arguments: Arguments,
+) -> Outcome<Value> {
+    let py = callee.py();
+    if let Some(mark) = optional(marked, intern!(py, "ul4_context"))?
+        && mark.is_truthy()?
+    {
+        let (positional, keywords) = to_arguments(py, arguments)?;
+        return call_with_context(cx, callee, positional, keywords);
+    }
+    // The first three need no tuple.
+    to_value(&match (arguments.positional, arguments.keywords) {
+        ([], []) => callee.call0()?,
+        ([only], []) => callee.call1((to_python(py, only)?,))?,
+        ([first, second], []) => callee.call1((to_python(py, first)?, to_python(py, second)?))?,
+        _ => {
+            let (positional, keywords) = to_arguments(py, arguments)?;
+            callee.call(positional, keywords.as_ref())?
+        }
+    })
 }
 
 /// Calls a function that is marked with `withcontext`.

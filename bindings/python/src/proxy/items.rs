@@ -13,7 +13,8 @@ use pyo3::types::{PyDict, PyIterator, PyList, PyTuple};
 use super::Proxy;
 use super::calls::flush;
 use crate::bridge;
-use crate::convert::{Kind, exactly, to_python, to_value};
+use crate::convert::{Kind, take_value, to_python, to_value};
+use crate::direct::{self, exactly};
 use crate::errors::Outcome;
 
 /// About what an iterator takes of Python's memory.
@@ -50,20 +51,20 @@ impl Proxy {
     ) -> Result<Option<Value>> {
         if self.class.is_iterator {
             // It may wait for its next item, and the reader of the stream should not wait too.
-            flush(cx, self.gate())?;
+            flush(cx, &self.gate)?;
         }
-        self.gate().python(|py| {
+        self.gate.python(|py| {
             let object = self.object(py);
             let item = if let Some(list) = exactly::<PyList>(object) {
                 *position += 1;
-                (*position <= list.len()).then(|| list.get_item(*position - 1)).transpose()?
+                direct::list_item(list, *position - 1)
             } else if let Some(tuple) = exactly::<PyTuple>(object) {
                 *position += 1;
                 (*position <= tuple.len()).then(|| tuple.get_item(*position - 1)).transpose()?
             } else {
                 self.walks.get_or_init(Box::default).next(object, position)?
             };
-            item.map(|item| to_value(&item)).transpose()
+            item.map(|item| take_value(&self.gate, item)).transpose()
         })
     }
 

@@ -9,6 +9,7 @@ mod operations;
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use polylect::runtime::internal::proxy;
@@ -20,22 +21,24 @@ use pyo3::types::PyString;
 use crate::bridge;
 use crate::convert::{Class, Kind, to_python};
 use crate::gate::Gate;
+use attributes::Offer;
 pub use calls::call_python;
 
 pub struct Proxy {
-    object: Py<PyAny>,
+    object: ManuallyDrop<Py<PyAny>>,
     class: Rc<Class>,
-    offer: OnceCell<attributes::Offer>,
+    gate: Rc<Gate>,
+    offer: OnceCell<Offer>,
     walks: OnceCell<Box<items::Walks>>,
 }
 
 impl Proxy {
     #[inline]
-    pub fn wrap(object: &Bound<PyAny>, class: Rc<Class>) -> Value {
-        class.gate.proxies.update(|count| count + 1);
+    pub fn wrap(object: Bound<PyAny>, class: Rc<Class>, gate: Rc<Gate>) -> Value {
         proxy::to_value(Proxy {
-            object: object.clone().unbind(),
+            object: ManuallyDrop::new(object.unbind()),
             class,
+            gate,
             offer: OnceCell::new(),
             walks: OnceCell::new(),
         })
@@ -46,13 +49,8 @@ impl Proxy {
         self.object.bind(py)
     }
 
-    #[inline(always)]
-    fn gate(&self) -> &Gate {
-        &self.class.gate
-    }
-
     fn append_text(&self, out: &mut String, function: &str) -> Result<()> {
-        self.gate().python(|py| {
+        self.gate.python(|py| {
             let text = bridge::call(py, function, (self.object(py),))?;
             let text: &str = text.extract()?;
             budget::reserve(text.len())?;
@@ -76,8 +74,15 @@ fn optional<'py>(
 }
 
 impl Drop for Proxy {
+    #[inline]
+    #[expect(unsafe_code, reason = "the gate drops the object")]
     fn drop(&mut self) {
-        self.gate().proxies.update(|count| count - 1);
+        let gate = &self.gate;
+        if let Some(Offer::Names(offered) | Offer::Getter(offered)) = self.offer.take() {
+            gate.release(offered);
+        }
+        // SAFETY: it is not used again.
+        gate.release(unsafe { ManuallyDrop::take(&mut self.object) });
     }
 }
 
@@ -94,7 +99,7 @@ impl Object for Proxy {
         if self.class.kind != Kind::Other {
             return self.append_text(out, "to_str");
         }
-        self.gate().python(|py| {
+        self.gate.python(|py| {
             let text = self.object(py).str()?;
             let text = text.to_str()?;
             budget::reserve(text.len())?;
@@ -108,11 +113,11 @@ impl Object for Proxy {
     }
 
     fn is_true(&self) -> bool {
-        self.gate().python_deferring(|py| Ok(self.object(py).is_truthy()?)).unwrap_or(false)
+        self.gate.python_deferring(|py| Ok(self.object(py).is_truthy()?)).unwrap_or(false)
     }
 
     fn equals(&self, other: &Value) -> bool {
-        self.gate()
+        self.gate
             .python_deferring(|py| {
                 let (own, other) = (self.object(py), to_python(py, other)?);
                 Ok(own.is(&other) || own.eq(other)?)
@@ -121,12 +126,12 @@ impl Object for Proxy {
     }
 
     fn key_hash(&self) -> Option<u64> {
-        self.gate().python_deferring(|py| Ok(self.object(py).hash()? as u64))
+        self.gate.python_deferring(|py| Ok(self.object(py).hash()? as u64))
     }
 
     fn compare(&self, other: &Value) -> Option<Ordering> {
         // Python sorts with `<` alone.
-        self.gate().python_deferring(|py| {
+        self.gate.python_deferring(|py| {
             let (own, other) = (self.object(py), to_python(py, other)?);
             Ok(match own.lt(&other) {
                 Ok(true) => Some(Ordering::Less),
@@ -141,7 +146,7 @@ impl Object for Proxy {
     fn length(&self) -> Option<usize> {
         self.class
             .is_sized
-            .then(|| self.gate().python_deferring(|py| Ok(self.object(py).len()?)))?
+            .then(|| self.gate.python_deferring(|py| Ok(self.object(py).len()?)))?
     }
 
     fn attribute(&self, cx: &mut Context, this: &Value, name: &str) -> Result<Option<Value>> {
@@ -149,24 +154,24 @@ impl Object for Proxy {
     }
 
     fn attribute_names(&self) -> Vec<String> {
-        self.gate()
+        self.gate
             .python_deferring(|py| Ok(bridge::call(py, "names", (self.object(py),))?.extract()?))
             .unwrap_or_default()
     }
 
     fn set_attribute(&self, name: &str, value: Value) -> Result<()> {
-        self.gate().python(|py| {
+        self.gate.python(|py| {
             bridge::call(py, "set_attribute", (self.object(py), name, to_python(py, &value)?))?;
             Ok(())
         })
     }
 
     fn to_data(&self) -> Result<Option<Value>> {
-        self.gate().python(|py| self.shallow_copy(py))
+        self.gate.python(|py| self.shallow_copy(py))
     }
 
     fn item(&self, key: &Value) -> Result<Option<Value>> {
-        self.gate().python(|py| self.get_item(py, key))
+        self.gate.python(|py| self.get_item(py, key))
     }
 
     fn is_iterable(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Operators and builtins with a Python object among their operands. The bridge has a table of them.
 
-use polylect::runtime::internal::proxy::{self, Collection};
-use polylect::runtime::{Context, Dict, List, Result, Value, budget};
+use polylect::runtime::internal::proxy::{self, Collection, Method};
+use polylect::runtime::{Context, Dict, Filter, List, Result, Str, Value, budget};
 use polylect::stdlib::python as builtin;
 use pyo3::prelude::*;
 
@@ -11,6 +11,25 @@ use crate::convert::{Kind, to_python, to_value};
 use crate::node::Node;
 
 impl proxy::Proxy for Proxy {
+    fn constant_attribute(
+        &self,
+        cx: &mut Context,
+        this: &Value,
+        name: &Str,
+        print: Option<Filter>,
+    ) -> Result<Option<Value>> {
+        self.get_or_print_attribute(cx, this, name, print)
+    }
+
+    fn call_method(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        arguments: &[Value],
+    ) -> Result<Option<Method>> {
+        self.call_listed_method(cx, name, arguments)
+    }
+
     fn operate(&self, name: &'static str, operands: &[&Value]) -> Result<Option<Value>> {
         match (name, operands) {
             ("stand_in", _) if let Some(stand_in) = self.plain_stand_in()? => {
@@ -26,9 +45,9 @@ impl proxy::Proxy for Proxy {
             }
             _ => {}
         }
-        self.gate().python(|py| {
+        self.gate.python(|py| {
             let operation =
-                bridge::get(py, "OPERATIONS")?.get_item(self.gate().names.get(py, name))?;
+                bridge::get(py, "OPERATIONS")?.get_item(self.gate.names.get(py, name))?;
             let result = match operands {
                 [only] => operation.call1((to_python(py, only)?,)),
                 [left, right] => operation.call1((to_python(py, left)?, to_python(py, right)?)),
@@ -63,7 +82,7 @@ impl Proxy {
             Some(Collection::Map) => Dict::new().into(),
             Some(Collection::Set) => Dict::new_set().into(),
             None if matches!(self.class.kind, Kind::Template | Kind::OriginalTemplate) => self
-                .gate()
+                .gate
                 .python(|py| Ok(Node::of(&self.own_template(py)?)?.get().node().to_value()?))?,
             None => return Ok(None),
         }))

@@ -227,7 +227,15 @@ impl Machine<'_> {
         self.go_outside(at)?;
         let (mut position, size) =
             (at.regs.int(state.after(1)) as usize, at.regs.int(state.after(2)) as usize);
-        Ok(match cursor::advance(&mut self.cx, at.regs.get(state), &mut position, size)? {
+        let source = at.regs.get(state);
+        let next = match source.as_object().filter(|object| object.as_proxy().is_some()) {
+            // A host comes back into the VM only by a call, which makes its own room on the stack.
+            Some(proxy) => {
+                proxy.next(&mut self.cx, &mut position)?.map(|item| (item, Value::UNSET))
+            }
+            None => cursor::advance(&mut self.cx, source, &mut position, size)?,
+        };
+        Ok(match next {
             Some((item, value)) => at
                 .give_int(state.after(1), position as i64)
                 .give(state.after(3), value)

@@ -1,10 +1,11 @@
 //! Instructions on collections and records.
 
 use super::machine::{At, Machine};
-use super::operations;
-use crate::compile::{ConstId, NativeId, Reg};
+use super::{emit, operations};
+use crate::compile::{ConstId, Jump, KeyRole, NativeId, Reg};
+use crate::internal::proxy;
 use crate::ir::{Collection, Dynamic};
-use crate::{Record, View};
+use crate::{Record, Result, Str, View};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -34,9 +35,10 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub(super) unsafe fn key(
+    pub(super) unsafe fn key<const ONCE: bool>(
         &mut self,
         at: At,
+        role: KeyRole,
         fallback: NativeId,
         [dst, a]: [Reg; 2],
         site: u32,
@@ -44,16 +46,52 @@ impl Machine<'_> {
         let (key, hint) = self.linked.keys.get_unchecked(site as usize);
         match at.regs.get(a).as_dict().and_then(|dict| dict.get_hinted(key, hint)) {
             Some(item) => at.give(dst, item),
-            None if let Some(read) = self.linked.native(fallback).key_reader => {
-                self.apart(at, move |this, at| {
-                    this.go_outside(at)?;
-                    Ok(at.give(dst, read(&mut this.cx, at.regs.get(a), key)?))
-                })
-            }
-            None => self.apart(at, move |this, at| {
+            None if role == KeyRole::Item => self.apart(at, move |this, at| {
                 this.operate(at, Dynamic::Fallback, fallback, [dst, a], key.as_ref())
             }),
+            // Machine code, which asks for one step, goes on at the very next instruction.
+            None if role == KeyRole::Printed && !ONCE => {
+                self.apart(at, move |this, at| this.attribute(at, true, fallback, [dst, a], key))
+            }
+            None => {
+                self.apart(at, move |this, at| this.attribute(at, false, fallback, [dst, a], key))
+            }
         }
+    }
+
+    /// If `may_print`, this may do the work of the next instruction too, and skip it.
+    #[inline(always)]
+    unsafe fn attribute(
+        &mut self,
+        at: At,
+        may_print: bool,
+        fallback: NativeId,
+        [dst, a]: [Reg; 2],
+        name: &Str,
+    ) -> Result<At> {
+        self.go_outside(at)?;
+        let (owner, linked) = (at.regs.get(a), self.linked);
+        let reader = || {
+            linked
+                .native(fallback)
+                .attribute_reader
+                .ok_or_else(|| operations::mistyped("an attribute"))
+        };
+        let found = if let Some(proxy) = proxy::of(owner) {
+            let print = if may_print { emit::filter_of(linked, &*at.pc) } else { None };
+            match proxy.constant_attribute(&mut self.cx, owner, name, print)? {
+                Some(printed) if printed.is_unset() && print.is_some() => {
+                    return Ok(at.jump(Jump(1)));
+                }
+                found => found,
+            }
+        } else {
+            (reader()?.read)(&mut self.cx, owner, name)?
+        };
+        Ok(match found {
+            Some(found) => at.give(dst, found),
+            None => at.give(dst, (reader()?.absent)(owner, name)),
+        })
     }
 
     #[inline(always)]

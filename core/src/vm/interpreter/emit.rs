@@ -1,7 +1,7 @@
 //! Instructions that write output.
 
 use super::machine::{At, Machine};
-use crate::compile::{NativeId, Reg, TEXT_PADDING};
+use crate::compile::{Instr, NativeId, Reg, TEXT_PADDING};
 use crate::vm::Linked;
 use crate::{Filter, Sink};
 
@@ -11,6 +11,16 @@ pub(super) fn filter(linked: &Linked, sink: u32) -> Option<Filter> {
         Some(filter)
     } else {
         None
+    }
+}
+
+/// What `instr` does with a string, if it writes a value.
+#[inline(always)]
+pub(super) fn filter_of(linked: &Linked, instr: &Instr) -> Option<Filter> {
+    match *instr {
+        Instr::EmitFiltered { sink, .. } => filter(linked, sink),
+        Instr::Emit { .. } => Some(|text, out| out.push_str(text)),
+        _ => None,
     }
 }
 
@@ -28,7 +38,7 @@ impl Machine<'_> {
         }
         // The text was checked to be whole characters with padding after them, and only those
         // characters become part of the string.
-        let (text, buffer) = (self.linked.program().text.as_ptr(), output.buffer.as_mut_vec());
+        let (text, buffer) = (self.linked.text, output.buffer.as_mut_vec());
         buffer.as_mut_ptr().add(end).copy_from_nonoverlapping(text.add(start), TEXT_PADDING);
         buffer.set_len(end + len);
         at

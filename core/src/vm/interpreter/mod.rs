@@ -124,7 +124,7 @@ impl Machine<'_> {
                 FloorModConst { fallback, dst, a, b } => self.floor_by_constant(at, Op::FloorMod, fallback, [dst, a], b),
                 Index { fallback, dst, a, b } => self.index(at, fallback, [dst, a, b]),
                 ByteAt { fallback, dst, a, b } => self.byte_at(at, fallback, [dst, a, b]),
-                Key { fallback, dst, a, site } => self.key(at, fallback, [dst, a], site),
+                Key { role, fallback, dst, a, site } => self.key::<ONCE>(at, role, fallback, [dst, a], site),
                 Dynamic { op, fallback, dst, a, b } => self.on_registers(at, move || op, fallback, [dst, a, b]),
                 Join { fallback, head, b } => self.join(at, fallback, head, b),
 

@@ -1,7 +1,7 @@
 //! Attributes, items, slices and iteration, for the cases that the VM has no fast path for.
 
 use polylect_core::interface::{Shape, TypeDef};
-use polylect_core::internal::{proxy, with_key_reader};
+use polylect_core::internal::{AttributeReader, proxy, with_attribute_reader};
 use polylect_core::{
     Bound, Context, Cursor, Dict, Error, Fault, List, Native, Result, SafeText, Str, Value, View,
     budget, native,
@@ -30,7 +30,6 @@ pub(crate) fn callable_attribute(cx: &mut Context, receiver: &Value, name: &Str)
     get_attr(cx, receiver, name)
 }
 
-#[inline(always)]
 pub(crate) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
     match owner.as_object().filter(|object| object.as_proxy().is_some()) {
         Some(proxy) => proxy.attribute(cx, owner, name),
@@ -38,8 +37,7 @@ pub(crate) fn attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<O
     }
 }
 
-#[inline(never)]
-fn own_attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
+pub(crate) fn own_attribute(cx: &mut Context, owner: &Value, name: &str) -> Result<Option<Value>> {
     if let Some(native) = method(owner, name).or_else(|| owner.as_object()?.method(name)) {
         return Ok(Some(Value::object(Bound::new(native, owner.clone()))));
     }
@@ -80,13 +78,19 @@ pub(crate) fn attribute_names(owner: &Value) -> Vec<String> {
 }
 
 #[native]
-#[inline(always)]
 pub(crate) fn get_attr(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
-    Ok(attribute(cx, owner, name)?.unwrap_or_else(|| undefined_key(owner, name.as_ref())))
+    Ok(attribute(cx, owner, name)?.unwrap_or_else(|| undefined_attribute(owner, name)))
+}
+
+fn undefined_attribute(owner: &Value, name: &Str) -> Value {
+    undefined_key(owner, name.as_ref())
 }
 
 /// [`get_attr`], as the fallback of a dict's key.
-pub(crate) static READ_ATTR: Native = with_key_reader(&GET_ATTR, get_attr);
+pub(crate) static READ_ATTR: Native = with_attribute_reader(
+    &GET_ATTR,
+    &AttributeReader { read: own_attribute, absent: undefined_attribute },
+);
 
 /// Reads an attribute that is about to be changed, and so must exist.
 #[native]

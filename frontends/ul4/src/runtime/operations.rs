@@ -1,6 +1,6 @@
 //! The parts of calls, assignments and literals that the IR has no node for.
 
-use polylect_core::internal::with_key_reader;
+use polylect_core::internal::{AttributeReader, with_attribute_reader};
 use polylect_core::{
     Context, Coroutine, Dict, Error, Fault, Native, Result, Str, Value, budget, native,
 };
@@ -91,13 +91,15 @@ pub(crate) fn missing_module(cx: &mut Context, name: Value) -> Value {
 
 /// An attribute that is only tested.
 #[native]
-#[inline(always)]
 fn attribute_or_none(cx: &mut Context, owner: &Value, name: &Str) -> Result<Value> {
     Ok(access::attribute(cx, owner, name)?.unwrap_or(Value::NONE))
 }
 
 /// [`attribute_or_none`], as the fallback of a dict's key.
-pub(crate) static TEST_ATTR: Native = with_key_reader(&ATTRIBUTE_OR_NONE, attribute_or_none);
+pub(crate) static TEST_ATTR: Native = with_attribute_reader(
+    &ATTRIBUTE_OR_NONE,
+    &AttributeReader { read: access::own_attribute, absent: |_, _| Value::NONE },
+);
 
 /// The value of a generator expression.
 #[native]
