@@ -1,7 +1,6 @@
 """The short cuts that pages take must give what the long ways give."""
 
 import io
-import sys
 from collections.abc import Collection
 from types import SimpleNamespace
 from typing import Any
@@ -22,9 +21,9 @@ def test_a_page_has_the_narrowest_form(letter: str) -> None:
     for before in range(70):
         for count, after in [(1, 0), (1, 31), (2, 33), (40, 1), (9000, 64)]:
             text = "x" * before + letter * count + "y" * after
-            size = sys.getsizeof(text)
             page = template.renders(text=text)
-            assert (page, sys.getsizeof(page), page.isascii()) == (text, size, letter < "\x80")
+            # Strings of different widths are never equal.
+            assert (page, page.isascii()) == (text, text.isascii())
 
 
 def test_a_page_may_mix_all_widths() -> None:
