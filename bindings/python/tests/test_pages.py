@@ -129,3 +129,16 @@ def test_a_method_writes_in_its_place() -> None:
 def test_what_is_no_method_cannot_be_called(name: str) -> None:
     with pytest.raises(TypeError):
         value(f"t.{name}()", t=Tools())
+
+
+@pytest.mark.parametrize("base", [object, list, dict])
+def test_an_object_is_asked_for_its_names_once(base: type) -> None:
+    asked: list[object] = []
+
+    def names(self: object) -> set[str]:
+        asked.append(self)
+        return {"a"}
+
+    o = type("C", (base,), {"ul4_attrs": property(names), "a": "x"})()
+    assert renders("<?print o.a?><?print o.a?><?print getattr(o, 'a')?>", o=o) == "xxx"
+    assert len(asked) == 1

@@ -1,7 +1,7 @@
 //! Which attributes a script sees: those that `ul4_getattr` gives or `ul4_attrs` lists, and those
 //! that UL4 has for the object's type. This is all that keeps a template away from the interpreter.
 
-use polylect::runtime::{Context, Filter, Result, Str, Value};
+use polylect::runtime::{Context, Filter, Result, Value};
 use polylect::ul4::internal::bindings as ul4;
 use pyo3::exceptions::PyAttributeError;
 use pyo3::intern;
@@ -42,60 +42,39 @@ impl Offer {
 }
 
 impl Proxy {
-    pub(super) fn get_attribute(
-        &self,
-        cx: &mut Context,
-        this: &Value,
-        name: &str,
-    ) -> Result<Option<Value>> {
-        if self.class.kind.is_template() {
-            return self.template_attribute(cx, this, name);
-        }
-        let gate = &self.gate;
-        gate.python(|py| {
-            let found = self.offered(&gate.names.get(py, name), || name)?;
-            found.map(|found| take_value(gate, found)).transpose()
-        })
-    }
-
-    /// The same for a name in a program. This is where a page spends its time.
+    /// Reads an attribute, or prints it as [`Proxy::constant_attribute`] may. `key` gives the name
+    /// as a Python string, and a page rarely needs `name` besides.
+    ///
+    /// [`Proxy::constant_attribute`]: polylect::runtime::internal::proxy::Proxy::constant_attribute
     #[inline(always)]
-    pub(super) fn get_or_print_attribute(
+    pub(super) fn read_attribute<'a>(
         &self,
         cx: &mut Context,
         this: &Value,
-        name: &Str,
+        name: impl FnOnce() -> &'a str,
+        key: impl for<'py> FnOnce(Python<'py>) -> Bound<'py, PyString>,
         print: Option<Filter>,
     ) -> Result<Option<Value>> {
         if self.class.kind.is_template() {
-            return self.template_attribute(cx, this, name);
+            return self.template_attribute(cx, this, name());
         }
-        let gate = &self.gate;
-        gate.python(|py| {
-            let Some(found) = self.offered(&gate.names.constant(py, name), || name)? else {
-                return Ok(None);
+        self.gate.python(|py| {
+            let key = key(py);
+            // A plain dict lists nothing, so it is not asked.
+            let found = if self.class.kind != Kind::Dict && self.lists(&key)? {
+                listed(self.object(py), &key)?
+            } else {
+                self.offered_otherwise(&key, name())?
             };
+            let Some(found) = found else { return Ok(None) };
             if let Some(filter) = print
                 && let Some(text) = exactly(&found).and_then(direct::text)
             {
                 cx.write_filtered(text, filter)?;
                 return Ok(Some(Value::UNSET));
             }
-            take_value(gate, found).map(Some)
+            take_value(&self.gate, found).map(Some)
         })
-    }
-
-    /// `key` and `name` are the same text.
-    #[inline(always)]
-    fn offered<'a, 'py>(
-        &self,
-        key: &Bound<'py, PyString>,
-        name: impl FnOnce() -> &'a str,
-    ) -> Outcome<Option<Bound<'py, PyAny>>> {
-        if self.class.kind == Kind::Other && self.lists(key)? {
-            return listed(self.object(key.py()), key);
-        }
-        self.offered_otherwise(key, name())
     }
 
     /// Whether its `ul4_attrs` has the name, and it has no `ul4_getattr`.

@@ -150,7 +150,7 @@ impl Object for Proxy {
     }
 
     fn attribute(&self, cx: &mut Context, this: &Value, name: &str) -> Result<Option<Value>> {
-        self.get_attribute(cx, this, name)
+        self.read_attribute(cx, this, || name, |py| self.gate.names.get(py, name), None)
     }
 
     fn attribute_names(&self) -> Vec<String> {

@@ -18,7 +18,7 @@ impl proxy::Proxy for Proxy {
         name: &Str,
         print: Option<Filter>,
     ) -> Result<Option<Value>> {
-        self.get_or_print_attribute(cx, this, name, print)
+        self.read_attribute(cx, this, || name, |py| self.gate.names.constant(py, name), print)
     }
 
     fn call_method(
